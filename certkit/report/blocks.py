@@ -68,7 +68,7 @@ class Form:
 
 @dataclass(frozen=True)
 class Figure:
-    """Up to six panels, so many `across`. If a page ends between its rows, it ends with `continues`."""
+    """Panels, so many `across`. If a page ends between its rows, it ends with `continues`."""
 
     key: str
     caption: Text

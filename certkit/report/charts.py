@@ -54,7 +54,7 @@ class Points(_Mark):
 
 @dataclass(frozen=True, eq=False)
 class Band(_Mark):
-    """A tint from `lower` to `upper`. It hides the marks before it, so it comes first."""
+    """A tint from `lower` to `upper`, under the other marks."""
 
     x: ArrayLike
     lower: ArrayLike

@@ -22,7 +22,6 @@ _T = TypeVar("_T")
 LONG_TABLE = 30
 """A table with more rows than this leaves only its first `LEADING_ROWS` in the body."""
 LEADING_ROWS = 12
-_PANELS = 6
 
 
 class Document:
@@ -89,8 +88,9 @@ class Document:
         """A table, if there are rows. The wording gives `key`.caption, .columns.NAME and perhaps .note.
 
         Each row maps a column's name to its value; a column with no value at all is left out, and with it
-        any `key`.notes.NAME. A table that grows with the case puts its most important rows first and says
-        where the `rest` are: "appendix", or the name of a sheet of results.xlsx.
+        any `key`.notes.NAME. `key`.blanks.NAME is printed where a row lacks a value that another has. A table
+        that grows with the case puts its most important rows first and says where the `rest` are: "appendix",
+        or the name of a sheet of results.xlsx.
         """
         notes = []
         if rest and len(rows) > LONG_TABLE:
@@ -126,16 +126,13 @@ class Document:
         self._add_table(self._full(key), key, header, rows, {}, [])
 
     def figure(self, key: str, panels: Sequence[Panel], /, **values: Value) -> None:
-        """A figure, if there are panels, with `key`.caption and perhaps .note. Many panels make several."""
-        across = 2 if len(panels) == 4 else min(len(panels), 3)
-        for start in range(0, len(panels), _PANELS):
-            name = self._label(self._full(key), "figure", str(self._next("figure")))
-            caption, notes = self._caption(name, key, values), self._notes(key, values)
-            continues, shown = (
-                self.words("/common.continues", caption=caption),
-                panels[start : start + _PANELS],
-            )
-            self.body.append(blocks.Figure(name, caption, continues, shown, across, notes))
+        """A figure, if there are panels, with `key`.caption and perhaps .note."""
+        if not panels:
+            return
+        name = self._label(self._full(key), "figure", str(self._next("figure")))
+        caption, across = self._caption(name, key, values), 2 if len(panels) == 4 else min(len(panels), 3)
+        continues = self.words("/common.continues", caption=caption)
+        self.body.append(blocks.Figure(name, caption, continues, panels, across, self._notes(key, values)))
 
     def form(self, *rows: Mapping[str, Text]) -> None:
         """Rows of ruled boxes. Each maps the key of a label to a value, or to "" for room to write."""
@@ -170,7 +167,6 @@ class Document:
     def appendix(self) -> None:
         """The whole of each table that was too long for the body."""
         if self._deferred:
-            self.new_page()
             title = self.words("/common.appendix_title")
             self.body.append(blocks.Heading(self._label("appendix", "appendix", "A"), "A", title, 1))
         for index, (section, key, rows, values) in enumerate(self._deferred, start=1):
@@ -183,9 +179,9 @@ class Document:
         columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
         header = [self.words(self._column(key, column), **values) for column in columns]
         cells = [[printed(row[column]) for column in columns] for row in rows]
-        explained = [
-            self.words(note, **values) for one in columns if self.knows(note := f"{key}.notes.{one}")
-        ]
+        keys = [f"{key}.notes.{one}" for one in columns]
+        keys += [f"{key}.blanks.{one}" for one in columns if any(row[one] is None for row in rows)]
+        explained = list(dict.fromkeys(self.words(note, **values) for note in keys if self.knows(note)))
         if explained:
             notes = [*notes, joined(explained, " ")]
         self._add_table(name, key, header, cells, values, notes)
@@ -212,7 +208,7 @@ class Document:
     def _column(self, key: str, column: str) -> str:
         """A column that many tables have, such as the zone, is named once in the common wording."""
         own = f"{key}.columns.{column}"
-        return own if self._full(own) in self._wording.entries else f"/common.columns.{column}"
+        return own if self.knows(own) else f"/common.columns.{column}"
 
     def _caption(self, name: str, key: str, values: Row) -> Rich:
         return joined([bold(self.labels[name], "accent"), self.words(f"{key}.caption", **values)], "   ")

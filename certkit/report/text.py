@@ -7,11 +7,14 @@ from typing import Literal, NamedTuple, TypeAlias
 Tone: TypeAlias = Literal["text", "accent", "muted", "good", "bad", "caution"]
 """A colour of the style, by its role."""
 
+_SHORT_NAME = 20
+
 
 class Span(NamedTuple):
     """A run in one face. `shift` is 1 for a superscript and -1 for a subscript.
 
-    A span with a `ref` stands for the label of that section, table or figure, and links to it.
+    A span with a `ref` stands for the label of that section, table or figure, and links to it. A line
+    does not end within an `unbroken` one.
     """
 
     text: str
@@ -21,6 +24,7 @@ class Span(NamedTuple):
     mono: bool = False
     tone: Tone | None = None
     ref: str | None = None
+    unbroken: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,11 @@ def muted(text: Text) -> Rich:
 def code(text: str) -> Rich:
     """A formula, a command or a checksum, in fixed width."""
     return Rich((Span(text, mono=True),))
+
+
+def listed(names: Iterable[str], separator: str = "; ") -> Rich:
+    """Names one after another. A short one is not parted at its spaces, which would make it read as two."""
+    return joined((Rich((Span(name, unbroken=len(name) <= _SHORT_NAME),)) for name in names), separator)
 
 
 def reference(key: str) -> Rich:

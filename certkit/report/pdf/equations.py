@@ -100,7 +100,7 @@ class _Parser:
             return base
         if token in _WITH_LIMITS:
             return boxes.with_limits(base, scripts["_"], scripts["^"], size)
-        return boxes.with_scripts(base, scripts["_"], scripts["^"], size, 0.4 * size * (token == r"\int"))
+        return boxes.with_scripts(base, scripts["_"], scripts["^"], size, 0.5 * size * (token == r"\int"))
 
     def _atom(self, token: str, size: float) -> Box:
         if token == "{":

@@ -1,5 +1,6 @@
 """Each kind of block as strips."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -7,14 +8,11 @@ from functools import partial
 from reportlab.lib.colors import Color
 
 from certkit.report import blocks
-from certkit.report.charts import Chart
 from certkit.report.pdf.equations import equation
-from certkit.report.pdf.meshes import MeshPlot
-from certkit.report.pdf.plots import Plot
-from certkit.report.pdf.strips import Column, Strip, abreast, height_of, together
-from certkit.report.pdf.tables import CAPTION, NOTE, form, table
+from certkit.report.pdf.figures import figure
+from certkit.report.pdf.strips import ALWAYS, Column, Strip, abreast, height_of, together
+from certkit.report.pdf.tables import form, table
 from certkit.report.pdf.typesetter import Type, Typesetter
-from certkit.report.text import Text
 
 _ROLES: dict[blocks.Role, tuple[Type, float]] = {
     "title": (Type(25, "accent", bold=True), 6),
@@ -27,6 +25,9 @@ _ROLES: dict[blocks.Role, tuple[Type, float]] = {
 """The type of each kind of paragraph, and the space before it."""
 _HEADINGS = {1: (Type(15, "accent", bold=True), 22), 2: (Type(11, "accent", bold=True), 12)}
 _NUMBER_ROOM = 30
+_INTRODUCES, _OPENS, _OPENING = 45, 90, 75
+"""How much of a page is left blank sooner than part a paragraph from the table or figure after it, or sooner
+than end a page within the first `_OPENING` points below a heading."""
 
 
 def _is_bullet(block: blocks.Block | None) -> bool:
@@ -46,14 +47,19 @@ class Layout:
     def strips(self, content: Sequence[blocks.Block]) -> list[Strip]:
         """The strips of the blocks, in order."""
         found: list[Strip] = []
+        below = math.inf
         for before, block, after in zip([None, *content], content, [*content[1:], None], strict=False):
             # A paragraph introduces the table or figure after it.
             if isinstance(before, blocks.Paragraph) and isinstance(block, blocks.Table | blocks.Figure):
-                found[-1].keep = not before.bullet
+                found[-1].keep = max(found[-1].keep, 0 if before.bullet else _INTRODUCES)
             # The last item of a list does not start a page alone.
             if _is_bullet(before) and _is_bullet(block) and not _is_bullet(after):
-                found[-1].keep = True
-            found += self._block(block)
+                found[-1].keep = ALWAYS
+            strips = self._block(block)
+            for strip in strips:
+                below = 0.0 if isinstance(block, blocks.Heading) else below + strip.before + strip.height
+                strip.keep = max(strip.keep, _OPENS if below < _OPENING else 0)
+            found += strips
         return found
 
     def _block(self, block: blocks.Block) -> list[Strip]:
@@ -71,7 +77,7 @@ class Layout:
             case blocks.Form():
                 return form(self.setter, block, self.width)
             case blocks.Figure():
-                return self._figure(block)
+                return figure(self.setter, block, self.width)
             case blocks.Contents():
                 return list(self._contents())
             case blocks.Gap():
@@ -93,7 +99,7 @@ class Layout:
             found.append(Strip(4, lambda: setter.rule(0, -1, self.width, -1, "accent", 0.8)))
         found[0].before, found[0].anchor = before, block.key
         for strip in found:
-            strip.keep = True
+            strip.keep = ALWAYS
         return found
 
     def _paragraph(self, block: blocks.Paragraph) -> list[Strip]:
@@ -109,7 +115,7 @@ class Layout:
         # No line is left alone at the foot or the head of a page.
         together(found[:2])
         together(found[-2:])
-        found[-1].keep = block.leads
+        found[-1].keep = ALWAYS if block.leads else 0
         return found
 
     def _banner(self, block: blocks.Banner) -> list[Strip]:
@@ -131,45 +137,6 @@ class Layout:
             )
         found.append(Strip(7, partial(backdrop, 5)))
         together(found)
-        return found
-
-    def _figure(self, block: blocks.Figure) -> list[Strip]:
-        setter, across = self.setter, block.across
-        width, tall = self.width / across, (135, 100, 96)[across - 1]
-        plots = [
-            Plot(setter, panel, width, tall)
-            if isinstance(panel, Chart)
-            else MeshPlot(setter, panel, width, tall)
-            for panel in block.panels
-        ]
-
-        def drop(row: Sequence[Plot | MeshPlot], plot: Plot | MeshPlot) -> float:
-            """Frames line up, though titles differ in length."""
-            return max(other.top for other in row) - plot.top
-
-        def draw(row: Sequence[Plot | MeshPlot]) -> None:
-            for index, plot in enumerate(row):
-                setter.canvas.saveState()
-                setter.canvas.translate(index * width, -drop(row, plot))
-                plot.draw()
-                setter.canvas.restoreState()
-
-        def caption(text: Text) -> list[Strip]:
-            return abreast(setter, [Column(setter.lines(text, CAPTION, self.width), 0)], CAPTION.leading, 2)
-
-        rows = [plots[start : start + across] for start in range(0, len(plots), across)]
-        found = [
-            Strip(max(drop(row, plot) + plot.height for plot in row), partial(draw, row), before=7)
-            for row in rows
-        ]
-        found[0].anchor = block.key
-        for strip in found[:-1]:
-            strip.foot = caption(block.continues)
-        found += caption(block.caption)
-        for note in block.notes:
-            found += abreast(setter, [Column(setter.lines(note, NOTE, self.width), 0)], NOTE.leading)
-        found[-1].height += 4
-        together(found[len(rows) - 1 :])
         return found
 
     def _contents(self) -> Iterator[Strip]:

@@ -79,8 +79,11 @@ def spanning(sign: str, size: float, bottom: float, top: float) -> Box:
 
 def operator(sign: str, size: float) -> Box:
     """A sum, a product or an integral, at display size."""
-    half, wide = (1.15, 1.5) if sign == "∫" else (0.75, 1.4)
-    return spanning(sign, wide * size, (AXIS - half) * size, (AXIS + half) * size)
+    # The top of an integral sign hangs over the width that the font gives it.
+    half, wide, overhang = (1.15, 1.5, 0.28) if sign == "∫" else (0.75, 1.4, 0.0)
+    return row(
+        [spanning(sign, wide * size, (AXIS - half) * size, (AXIS + half) * size), Box(overhang * size)]
+    )
 
 
 def bracketed(left: str, inner: Box, right: str, size: float) -> Box:

@@ -1,5 +1,6 @@
 """Strips, the slices of a page that are never split, and how they are dealt onto pages."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -7,26 +8,32 @@ from typing import NamedTuple
 
 from certkit.report.pdf.typesetter import TextLine, Typesetter
 
+ALWAYS = math.inf
 _MOST_LINES = 12
+_SHRINKING = 0.5
+"""A point that figures give up is as bad as so many left blank."""
 
 
 @dataclass
 class Strip:
     """`draw` works down from y = 0, and right from x = 0.
 
-    The space `before` is dropped at the top of a page. `keep` holds it on the page of the next strip.
-    `repeat` is drawn above it if it starts a page, and `foot` below it if it ends one. `anchor` is the key
-    that links lead to.
+    The space `before` is dropped at the top of a page. `keep` is how many points of a page are better left
+    blank than that it be parted from the next strip. `repeat` is drawn above it if it starts a page, and `foot`
+    below it if it ends one. `anchor` is the key that links lead to. It may `give` up so many points of
+    its height to a full page; `shrink` is told how many it must, before it is drawn.
     """
 
     height: float
     draw: Callable[[], None]
     before: float = 0.0
-    keep: bool = False
+    keep: float = 0.0
     new_page: bool = False
     repeat: Sequence["Strip"] = ()
     foot: Sequence["Strip"] = ()
     anchor: str | None = None
+    give: float = 0.0
+    shrink: Callable[[float], None] = lambda points: None
 
 
 class Column(NamedTuple):
@@ -62,10 +69,10 @@ def abreast(
     return found
 
 
-def together(strips: Sequence[Strip]) -> None:
-    """Keep the strips on one page, if a page can hold them."""
+def together(strips: Sequence[Strip], keep: float = ALWAYS) -> None:
+    """Keep the strips on one page, if a page can hold them and at most `keep` points are left blank for it."""
     for strip in strips[:-1]:
-        strip.keep = True
+        strip.keep = max(strip.keep, keep)
 
 
 def height_of(strips: Sequence[Strip]) -> float:
@@ -75,33 +82,37 @@ def height_of(strips: Sequence[Strip]) -> float:
 
 def paginate(strips: Sequence[Strip], room: float) -> list[list[tuple[float, Strip]]]:
     """Each page's strips, with their distance from its top."""
-    pages: list[list[tuple[float, Strip]]] = [[]]
-
-    def place(group: Sequence[Strip], used: float) -> float:
-        for strip in group:
-            if strip.height:
-                used += strip.before if pages[-1] else 0.0
-                pages[-1].append((used, strip))
-                used += strip.height
-        return used
-
-    used = 0.0
-    for group in _groups(strips, room):
-        if pages[-1] and (group[0].new_page or used + height_of([*group, *group[-1].foot]) > room):
-            place(pages[-1][-1][1].foot, used)
-            pages.append([])
-            used = place(group[0].repeat, 0.0)
-        used = place(group, used)
-    return [page for page in pages if page]
+    pages, start = [], 0
+    while start < len(strips):
+        end = _page_end(strips, start, room)
+        foot = strips[end - 1].foot if end < len(strips) else ()
+        shown = [strip for strip in (*strips[start].repeat, *strips[start:end], *foot) if strip.height]
+        if shown:
+            pages.append(list(_placed(shown, room)))
+        start = end
+    return pages
 
 
-def _groups(strips: Sequence[Strip], room: float) -> Iterator[list[Strip]]:
-    group: list[Strip] = []
+def _placed(strips: Sequence[Strip], room: float) -> Iterator[tuple[float, Strip]]:
+    drop, give = -strips[0].before, sum(strip.give for strip in strips)
+    share = min(max(height_of(strips) + drop - room, 0.0) / give, 1.0) if give else 0.0
     for strip in strips:
-        if group and (
-            strip.new_page or not group[-1].keep or height_of([*group[0].repeat, *group, strip]) > room
-        ):
-            yield group
-            group = []
-        group.append(strip)
-    yield group
+        strip.shrink(share * strip.give)
+        yield drop + strip.before, strip
+        drop += strip.before + strip.height - share * strip.give
+
+
+def _page_end(strips: Sequence[Strip], start: int, room: float) -> int:
+    """Where the page is best ended: the blank that is left, plus the `keep` that is broken, is least there."""
+    used, give, best, least = height_of(strips[start].repeat), 0.0, start + 1, ALWAYS
+    for index in range(start, len(strips)):
+        strip = strips[index]
+        if strip.new_page and index > start:
+            return index
+        used, give = used + strip.height + (strip.before if used else 0.0), give + strip.give
+        if used - give > room:
+            return best
+        blank = room - used - height_of(strip.foot)
+        if blank >= -give and (cost := max(blank, -_SHRINKING * blank) + strip.keep) <= least:
+            best, least = index + 1, cost
+    return len(strips)

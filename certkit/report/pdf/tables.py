@@ -1,7 +1,6 @@
 """Tables and forms."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
@@ -10,16 +9,17 @@ import numpy as np
 from certkit.arrays import Floats
 from certkit.report.blocks import Form, Table
 from certkit.report.pdf.strips import Column, Strip, abreast, height_of, together
-from certkit.report.pdf.typesetter import Type, Typesetter
+from certkit.report.pdf.typesetter import TextLine, Type, Typesetter
 from certkit.report.text import Rich, Text
 
-CAPTION, NOTE = Type(9), Type(8, "muted")
-_PAD = 4.5
+_CAPTION, _NOTE = Type(9), Type(8, "muted")
+_PAD, _WIDEST_GAP = 4.5, 70
 _LONGEST_WORD = 95
 """A word that is wider than this may be broken, rather than starve the other columns."""
 _STAND_IN = 24
-_UNBROKEN = 160
-"""A table that is no taller than this stays on one page."""
+_SHORT = 200
+_WITHIN_SHORT, _WITHIN_LONG = 120, 30
+"""How much of a page is left blank sooner than part a table that is no taller than `_SHORT`, or another."""
 
 
 def table(setter: Typesetter, block: Table, width: float) -> list[Strip]:
@@ -27,15 +27,24 @@ def table(setter: Typesetter, block: Table, width: float) -> list[Strip]:
     aligns = [_is_numeric(column) for column in zip(*block.rows, strict=True)]
     # Numbers end where the words of the next column start, so those two need more between them.
     gutters = _PAD * (2 + 1.5 * (np.diff(np.array(aligns, float), append=aligns[-1]) < 0))
-    size, widths = _fitted(setter, block, width - gutters.sum(), spread=aligns[-1])
-    edges = list(accumulate((widths + gutters).tolist(), initial=_PAD))
+    size, rooms = _fitted(setter, block, width - gutters.sum())
+    head, *rows = (
+        [setter.lines(cell, kind, room) for cell, room in zip(cells, rooms.tolist(), strict=True)]
+        for cells, kind in [(block.header, _heading(size)), *((cells, Type(size)) for cells in block.rows)]
+    )
+    # What the broken lines leave over goes between the columns, up to a gap that the eye can still cross.
+    widths = np.array(
+        [max(line.width for cell in column for line in cell) for column in zip(head, *rows, strict=True)]
+    )
+    gap = min((width - gutters.sum() - widths.sum()) / max(widths.size - 1, 1), _WIDEST_GAP)
+    edges = list(accumulate((widths + gutters + gap).tolist(), initial=_PAD))
 
-    def row(cells: Sequence[Text], kind: Type, heading: bool = False) -> list[Strip]:
+    def row(cells: Sequence[Sequence[TextLine]], heading: bool = False) -> list[Strip]:
         columns = [
-            Column(setter.lines(cell, kind, room), left + room * right, right)
-            for cell, left, room, right in zip(cells, edges, widths.tolist(), aligns, strict=False)
+            Column(lines, left + room * right, right)
+            for lines, left, room, right in zip(cells, edges, widths.tolist(), aligns, strict=False)
         ]
-        return abreast(setter, columns, kind.leading, 2.4, partial(backdrop, heading))
+        return abreast(setter, columns, Type(size).leading, 2.4, partial(backdrop, heading))
 
     def backdrop(heading: bool, height: float) -> None:
         if heading:
@@ -44,22 +53,29 @@ def table(setter: Typesetter, block: Table, width: float) -> list[Strip]:
         else:
             setter.rule(0, 0, width, 0)
 
-    def caption(text: Text) -> list[Strip]:
-        return abreast(setter, [Column(setter.lines(text, CAPTION, width), 0)], CAPTION.leading, 2.5)
-
-    header = row(block.header, Type(size, "accent", bold=True), heading=True)
-    top, repeat = [*caption(block.caption), *header], [*caption(block.continued), *header]
+    header = row(head, heading=True)
+    top, repeat = ([*caption(setter, text, width), *header] for text in (block.caption, block.continued))
     top[0].before, top[0].anchor = 7, block.key
-    body = [strip for cells in block.rows for strip in row(cells, Type(size))]
+    body = [strip for cells in rows for strip in row(cells)]
     for strip in body:
         strip.repeat = repeat
-    foot = [Strip(3, lambda: setter.rule(0, 0, width, 0, "accent", 0.6))]
-    for note in block.notes:
-        foot += abreast(setter, [Column(setter.lines(note, NOTE, width), 0)], NOTE.leading)
-    foot[-1] = replace(foot[-1], height=foot[-1].height + 4)
-    together([*top, *body] if height_of(body) < _UNBROKEN else [*top, *body[:3]])
-    together([*body[-2:], *foot])
+    foot = [Strip(3, lambda: setter.rule(0, 0, width, 0, "accent", 0.6)), *notes(setter, block.notes, width)]
+    foot[-1].height += 4
+    together(body, _WITHIN_SHORT if height_of(body) < _SHORT else _WITHIN_LONG)
+    together([*top, *body[:3]])
+    together([*body[-3:], *foot])
     return [*top, *body, *foot]
+
+
+def caption(setter: Typesetter, text: Text, width: float) -> list[Strip]:
+    """The caption of a table or a figure."""
+    return abreast(setter, [Column(setter.lines(text, _CAPTION, width), 0)], _CAPTION.leading, 2.5)
+
+
+def notes(setter: Typesetter, texts: Sequence[Text], width: float) -> list[Strip]:
+    """The notes below a table or a figure."""
+    lines = [line for text in texts for line in setter.lines(text, _NOTE, width)]
+    return abreast(setter, [Column(lines, 0)], _NOTE.leading)
 
 
 def form(setter: Typesetter, block: Form, width: float) -> list[Strip]:
@@ -94,10 +110,14 @@ def _is_numeric(column: Sequence[Text]) -> bool:
     return len(others) < len(column) and all(len(str(cell)) <= _STAND_IN for cell in others)
 
 
-def _fitted(setter: Typesetter, block: Table, room: float, *, spread: bool) -> tuple[float, Floats]:
+def _heading(size: float) -> Type:
+    return Type(size, "accent", bold=True)
+
+
+def _fitted(setter: Typesetter, block: Table, room: float) -> tuple[float, Floats]:
     """The size of type, and the columns' widths: whole words first, then whole cells, then whole headings."""
     size = 8.5
-    heads = np.array([setter.extent(cell, Type(size, "accent", bold=True)) for cell in block.header])
+    heads = np.array([setter.extent(cell, _heading(size)) for cell in block.header])
     cells = np.array([[setter.extent(cell, Type(size)) for cell in row] for row in block.rows]).max(axis=0)
     words = np.minimum(np.maximum(heads[:, 0], cells[:, 0]), _LONGEST_WORD)
     # A crowded table is set smaller, so that a column of phrases gets more than a word a line.
@@ -118,9 +138,6 @@ def _fitted(setter: Typesetter, block: Table, room: float, *, spread: bool) -> t
         if wanted.sum() > room:
             return smaller, _shared(widths, wanted, room)
         widths = wanted
-    # Unless the table ends in numbers, its last column takes up what would set the others far apart.
-    widths += min((room - widths.sum()) / widths.size, room if spread else 30)
-    widths[-1] += room - widths.sum()
     return smaller, widths
 
 

@@ -13,6 +13,7 @@ from certkit.report.style import Style
 from certkit.report.text import Span, Text, Tone, spans
 
 _TOKENS = re.compile(r"\r\n|[\r\n]|[ \t]+|[^ \t\r\n]+")
+_LINES = re.compile(r"\r\n|[\r\n]|[ \t]+|[^\r\n]+")
 _FACES: tuple[Face, ...] = ("regular", "bold", "italic", "bold italic")
 _SLACK = 1e-6
 
@@ -142,7 +143,7 @@ class Typesetter:
         if (words := self._known.get((text, kind))) is None:
             words = self._known[text, kind] = []
             for span in self._resolved(text):
-                for token in _TOKENS.findall(span.text):
+                for token in (_LINES if span.unbroken else _TOKENS).findall(span.text):
                     role = "break" if token[0] in "\r\n" else "space" if token[0] in " \t" else "word"
                     pieces = [] if role == "break" else _pieces(token.replace("\t", " "), span, kind)
                     if words and words[-1].kind == role != "break":

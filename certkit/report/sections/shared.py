@@ -7,7 +7,7 @@ from typing import Protocol, TypeVar
 from certkit.faults import Finding
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, level
-from certkit.report.text import Rich, Text, Tone, bold, joined, shortened
+from certkit.report.text import Rich, Text, Tone, bold, joined, listed, shortened
 from certkit.results.exhibits import risk_by_zone
 from certkit.results.results import Results
 
@@ -173,5 +173,5 @@ def merged(rows: Iterable[Row], every: tuple[int, Text] | None = None, column: s
             continue
         for start in range(0, len(group), _MOST_NAMES):
             place, row = group[start]
-            found[place] = {**row, column: "; ".join(names[start : start + _MOST_NAMES])}
+            found[place] = {**row, column: listed(names[start : start + _MOST_NAMES])}
     return [found[place] for place in sorted(found)]
