@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from certkit.arrays import Floats
 from certkit.case.detection import FURTHEST, found_by_any, least_detected_score
 from certkit.case.inspection import Inspection
+from certkit.case.responses import DENT, SIZE
 from certkit.case.threat import Damage, Threat
 from certkit.probability.curves import Curve
 from certkit.probability.families import normal_density
@@ -19,11 +20,6 @@ from certkit.probability.roots import crossings
 _EDGES = np.array([-FURTHEST, -20, -12, -8, -4, -2, 0, 1.5, 3, 4.5, 6, 8, 10, 13, 17, 22, 29, FURTHEST])
 EVEN_EDGES = np.arange(-4, 10, 0.4)
 _SCAN = np.concatenate([np.linspace(-9, 12, 169), np.linspace(13, FURTHEST, 25)])
-
-
-def _rounds() -> int:
-    """How often the bracket of a kink is narrowed."""
-    return 2 if is_rough() else 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,20 +83,24 @@ class DamageLaw:
             threat.residual_strength.knots,
             *(i.pod.knots for i in self.inspections if i.senses == "size"),
         ]
-        dents = [i.pod.knots for i in self.inspections if i.senses == "dent" and threat.dent]
-        found = [
-            direct,
-            crossings(lambda score: self.at(score).dent, scan, np.hstack([[], *dents]), rounds=_rounds()),
-            self.scores_of_size(np.concatenate(sizes), scan),
-        ]
+        found = [direct, self.scores_of_size(np.concatenate(sizes), scan)]
+        if threat.dent:
+            dents = [i.pod.knots for i in self.inspections if i.senses == "dent"]
+            found.append(self._scores_of(partial(DENT, threat.dent), np.hstack([[], *dents]), scan))
         return np.unique(np.clip(np.concatenate(found), least, FURTHEST))
 
     def scores_of_size(self, sizes: Floats, scan: Floats | None = None) -> Floats:
         """The scores at which the damage passes any of `sizes`."""
-        if not self.threat.energy:
+        if not isinstance(self.threat.size, Curve):
             return self.threat.variable.to_normal(sizes)
         scan = np.union1d(_SCAN, self.edges) if scan is None else scan
-        return crossings(lambda score: self.at(score).size, scan, sizes, rounds=_rounds())
+        return self._scores_of(partial(SIZE, self.threat.size), sizes, scan)
+
+    def _scores_of(self, of_energy: Callable[[Floats], Floats], levels: Floats, scan: Floats) -> Floats:
+        def of_score(score: Floats) -> Floats:
+            return of_energy(np.maximum(self.threat.variable.from_normal(score), 0.0))
+
+        return crossings(of_score, scan, levels, rounds=2 if is_rough() else 5)
 
     def rule(self, factors: Callable[[Damage], Sequence[Floats]], breaks: Floats | None = None) -> Rule:
         """A rule that integrates the density, and the density times each of `factors(damage)`."""

@@ -7,6 +7,7 @@ from certkit.case.responses import DENT, POD, RESIDUAL, SIZE
 from certkit.methods.hazard import Hazard
 from certkit.methods.zone_model import ZoneModel
 from certkit.probability.curves import Curve, TableCurve
+from certkit.probability.quadrature import roughly
 
 ANY_TABLE = "any"
 LOAD = "load"
@@ -50,4 +51,6 @@ def _load_share(model: ZoneModel, risk: Floats) -> Floats:
     picks = np.searchsorted(np.cumsum(risk[order]) / risk.sum(), np.linspace(0.01, 0.99, 50))
     sample = np.unique(residual[order[picks]])
     beyond = Hazard(model.zone, model.load, lambda factor: whole.outcome(factor) * model.load.outside(factor))
-    return np.interp(residual, sample, np.minimum(beyond.exact(sample).value / whole(sample).value, 1.0))
+    with roughly():
+        part = beyond.exact(sample).value
+    return np.interp(residual, sample, np.minimum(part / whole(sample).value, 1.0))

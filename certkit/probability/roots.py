@@ -23,11 +23,11 @@ def crossings(
     above = function(grid) > wanted[:, None]
     which, cell = np.nonzero(above[:, 1:] != above[:, :-1])
     low, width, side = grid[cell], grid[cell + 1] - grid[cell], above[which, cell]
-    steps = np.arange(1, points + 1) / points
+    steps, level, side = np.arange(1, points) / points, wanted[which, None], side[:, None]
+    passed = np.ones((cell.size, points), bool)  # The far end of a bracket is known to have passed.
     for _ in range(rounds if cell.size else 0):
         trial = low[:, None] + width[:, None] * steps
-        passed = (function(trial.ravel()).reshape(trial.shape) > wanted[which, None]) != side[:, None]
-        passed[:, -1] = True
+        passed[:, :-1] = (function(trial.ravel()).reshape(trial.shape) > level) != side
         width = width / points
         low = low + width * passed.argmax(axis=1)
     return np.sort(low + width / 2)

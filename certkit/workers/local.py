@@ -10,6 +10,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from multiprocessing.connection import Connection, wait
 from typing import ParamSpec, TypeVar
 
+from certkit.workers.heap import keep_freed_memory
 from certkit.workers.programs import stop_programs
 from certkit.workers.threads import one_thread
 
@@ -52,6 +53,7 @@ class Processes(ProcessPoolExecutor):
 
 
 def _prepare(lifeline: Connection) -> None:
+    keep_freed_memory()
     # Ctrl-C reaches the whole group; the parent alone answers it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The pool ends the others when one process goes. They must live to stop their solvers.
