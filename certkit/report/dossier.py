@@ -1,9 +1,7 @@
 """The validation dossier, as a document of its own."""
 
 import math
-import platform
 from decimal import Decimal
-from importlib.metadata import PackageNotFoundError, version
 from typing import TYPE_CHECKING
 
 from certkit.report.blocks import Manuscript
@@ -12,7 +10,7 @@ from certkit.report.numbers import Sentences, exact, joined_number, number
 from certkit.report.pdf.pages import render
 from certkit.report.provenance import record
 from certkit.report.style import load_style
-from certkit.report.text import Text, Tone, bold, joined, muted, reference
+from certkit.report.text import Text, Tone, bold, code, joined, reference
 
 if TYPE_CHECKING:
     from certkit.validation import Check, Dossier
@@ -24,7 +22,6 @@ _TONES: dict["Outcome", Tone] = {
     "skipped": "caution",
     "stated limit": "caution",
 }
-_EXTRAS = ("numba", "h5py")
 
 
 def dossier_pdf(dossier: "Dossier") -> bytes:
@@ -34,21 +31,22 @@ def dossier_pdf(dossier: "Dossier") -> bytes:
     doc.section = "dossier"
     for write in (_cover, _summary, _limits, _groups):
         write(doc, dossier)
-    identity = f"certkit {doc.provenance.versions['certkit']}"
+    identity = f"certkit {doc.provenance.versions['certkit']}, code {dossier.installation.sha256[:12]}"
     return render(
         Manuscript(doc.body, doc.labels, str(doc.words("name")), "", identity, doc.words("footer")), style
     )
 
 
 def _cover(doc: Document, dossier: "Dossier") -> None:
-    made, counts = doc.provenance, dossier.counts()
+    made, counts, installed = doc.provenance, dossier.counts(), dossier.installation
     doc.gap(48)
     doc.paragraph("subject", "subtitle")
     doc.paragraph("name", "title")
     doc.gap(22)
     doc.form(
         {"program": f"certkit {made.versions['certkit']}", "run": made.created.replace("T", " ").rstrip("Z")},
-        {"platform": f"{platform.system()} {platform.release()}, {platform.machine()}"},
+        {"sha256": code(installed.sha256)},
+        {"platform": installed.platform},
         {"/cover.document": "", "/cover.revision": ""},
     )
     doc.gap(12)
@@ -68,7 +66,10 @@ def _cover(doc: Document, dossier: "Dossier") -> None:
     doc.paragraph("standing", "label")
     doc.paragraph("disclaimer")
     doc.paragraph("versions", "label")
-    versions = {**made.versions, **{name: _version(doc, name) for name in _EXTRAS}}
+    versions = {
+        **made.versions,
+        **{name: text or doc.words("absent") for name, text in installed.optional.items()},
+    }
     doc.text(", ".join(f"{name}\u00a0{text}" for name, text in versions.items()))
     doc.new_page()
     doc.paragraph("/cover.contents", "heading")
@@ -84,13 +85,6 @@ def _state(dossier: "Dossier") -> "Outcome":
     if counts["skipped"] or dossier.left_out:
         return "skipped"
     return "stated limit" if counts["stated limit"] else "passed"
-
-
-def _version(doc: Document, name: str) -> str:
-    try:
-        return version(name)
-    except PackageNotFoundError:
-        return str(doc.words("absent"))
 
 
 def _section(doc: Document, name: str) -> None:
@@ -119,18 +113,21 @@ def _summary(doc: Document, dossier: "Dossier") -> None:
         )
     doc.table("capabilities", rows)
     doc.bullets(
-        doc.words("failure", title=dossier.groups[check.group].title, name=doc.sentence(check.name))
-        for check in dossier.failed
+        doc.words(
+            f"flag.{check.outcome.replace(' ', '_')}",
+            title=dossier.groups[check.group].title,
+            name=doc.sentence(check.name),
+            reason=check.skipped,
+        )
+        for check in dossier.checks
+        if not check.passed
     )
 
 
 def _limits(doc: Document, dossier: "Dossier") -> None:
     _section(doc, "limits")
-    tests = {group.title: dossier.against_tests(name) for name, group in dossier.groups.items()}
-    if "agrees" not in tests.values():
+    if "agrees" not in map(dossier.against_tests, dossier.groups):
         doc.paragraph("limits.none_agrees")
-    if untested := [title for title, found in tests.items() if found == "not compared"]:
-        doc.paragraph("limits.untested", titles="; ".join(untested))
     doc.paragraph("limits.scope")
     doc.bullets(
         joined([bold(f"{group.title}."), group.limit], " ")
@@ -155,10 +152,10 @@ def _row(doc: Document, check: "Check") -> Row:
     source = f"Not run: {check.skipped}" if check.skipped else check.source
     return {
         "check": doc.sentence(name),
-        "source": muted(doc.sentence(source)),
+        "source": doc.sentence(source),
         "reference": _figure(check.reference, check),
         "value": _figure(check.value, check),
-        "tolerance": _tolerance(check),
+        "tolerance": joined_number("–") if check.reference is None else _tolerance(check),
         "evidence": doc.words("verification" if check.evidence == "verification" else "tests"),
         "outcome": outcome,
     }

@@ -1,7 +1,9 @@
 """CalculiX, as the independent solver of some checks."""
 
+import re
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,6 +16,19 @@ ABSENT = "CalculiX (ccx) is not installed"
 def find() -> str | None:
     """The program, if it is on the path."""
     return shutil.which("ccx")
+
+
+def version() -> str | None:
+    """As the program gives it, or None if it is not on the path."""
+    if not (solver := find()):
+        return None
+    with suppress(OSError, subprocess.SubprocessError):
+        said = subprocess.run(
+            [solver, "-v"], stdin=subprocess.DEVNULL, capture_output=True, check=False, timeout=60
+        )
+        if found := re.search(rb"Version ([\w.]+)", said.stdout):
+            return found[1].decode()
+    return "of unknown version"
 
 
 def run(solver: str, deck: str, folder: Path) -> None:

@@ -67,3 +67,8 @@ def relative(
 ) -> Check:
     """A verification whose tolerance is the fraction `within` of the reference."""
     return Check(group, name, reference, source, value, within * abs(reference), unit)
+
+
+def skipped(group: str, name: str, reason: str) -> Check:
+    """A check that cannot be made on this installation."""
+    return Check(group, name, None, "", None, 0, skipped=reason)

@@ -23,10 +23,7 @@ def checks() -> Iterator[Check]:
         ("limit", 1, found.failure_at_limit),
         ("ultimate", 1.5, found.failure_at_ultimate),
     ):
-        energy = -65 / 1.6 * math.log((factor / FACTOR - 0.42) / 0.58)
-        yield _check(
-            f"Failure at {name} load", math.exp(-energy / panel.MEAN_ENERGY), source, ours, QUADRATURE
-        )
+        yield _check(f"Failure at {name} load", _tail(factor / FACTOR), source, ours, QUADRATURE)
     expected = FACTOR * panel.residual(panel.MEAN_ENERGY * math.log(10))
     yield _check(
         "Load factor at 90% reliability",
@@ -49,6 +46,20 @@ def checks() -> Iterator[Check]:
         _found(ck.Normal(480, 25)).failure_at_limit,
         QUADRATURE,
     )
+    weak = panel.zone(panel.impact(), environment=panel.CLIMATE)
+    strong = panel.zone(panel.impact(), name="Stronger", strength=1.1 * STRENGTH)
+    yield _check(
+        "Failure at ultimate load: the worse of two zones, in two environments",
+        0.7 * _tail((1.5 * LIMIT + 6) / STRENGTH) + 0.3 * _tail(1.5 * LIMIT / (0.9 * STRENGTH)),
+        source,
+        panel.solved("cumulative_impact", strong, weak).failure_at_ultimate,
+        QUADRATURE,
+    )
+
+
+def _tail(needed: float) -> float:
+    """The chance that an impact leaves less than this fraction of the strength."""
+    return math.exp(65 / 1.6 * math.log((needed - 0.42) / 0.58) / panel.MEAN_ENERGY)
 
 
 def _found(strength: float | ck.Normal) -> Any:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from certkit.progress import Progress
 from certkit.replacing import check_targets, replace_all
 from certkit.validation.check import Check, Outcome
 from certkit.validation.groups import GROUPS, Group, run_checks
+from certkit.validation.installation import Installation, installation
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Dossier:
     """Every comparison that was made or skipped, in the order of the groups."""
 
     checks: tuple[Check, ...]
+    installation: Installation = field(default_factory=installation)
 
     @property
     def groups(self) -> Mapping[str, Group]:
@@ -55,6 +57,7 @@ class Dossier:
         listed = [_plain(check) for check in self.checks]
         return {
             "version": __version__,
+            "installation": self.installation._asdict(),
             "counts": dict(self.counts()),
             "checks": [one for one in listed if one["outcome"] != "stated limit"],
             "stated_limits": [one for one in listed if one["outcome"] == "stated limit"],

@@ -18,22 +18,36 @@ class Group(NamedTuple):
 
 GROUPS = {
     "probability": Group("Distributions and formulas"),
-    "workbook": Group("Units and the workbook", "Only the .xlsx format is read here."),
+    "workbook": Group(
+        "Units and the workbook",
+        "Only the .xlsx format is read here. The figures that the report's PDF prints are not read back.",
+    ),
     "airbus": Group("Airbus method"),
     "level-of-safety": Group("Level of safety"),
     "tsagi": Group("TsAGI method"),
     "ngcad": Group("NGCAD method"),
     "cumulative-impact": Group("Cumulative impact"),
+    "verdict": Group("Static strength and the verdict"),
     "finite-data": Group(
-        "Finite data", "Below 12 coupons the bound errs high: by 2% at 8 coupons and by 12% at 4."
+        "Finite data and sensitivity",
+        "The bound is checked for one doubt at a time, in the Airbus method, from 18 tests up. With fewer it is "
+        "rougher, as the manual says. The bounds from Weibull coupons and from fitted curves, and the study of "
+        "other tails, are not checked here.",
     ),
     "time-effects": Group(
         "Scatter and time effects", "They are checked in the Airbus method, one at a time."
     ),
     "systems": Group("Systems of zones"),
-    "planning": Group("Planning and sizing"),
-    "pod": Group("Probability of detection"),
-    "service": Group("Service findings"),
+    "planning": Group(
+        "Planning and sizing", "They are checked with the Airbus method as the compliance method."
+    ),
+    "pod": Group(
+        "Probability of detection",
+        "The trials are simulated. The bound from signals is the handbook's, whose true confidence is under 95%.",
+    ),
+    "service": Group(
+        "Service findings", "The update is checked for exponential sizes and certain detection."
+    ),
     "reliability": Group(
         "Reliability methods",
         "FORM, SORM and the response surface have no error bound, and are checked where their answer is known "
@@ -41,8 +55,8 @@ GROUPS = {
     ),
     "basis": Group(
         "Basis values",
-        "The order of families and the rules for pooling have not been checked against the text of CMH-17. "
-        "Each bound has its stated confidence only if its family is the true one.",
+        "The coupons are simulated. The order of families and the rules for pooling have not been checked "
+        "against the text of CMH-17. Each bound has its stated confidence only if its family is the true one.",
     ),
     "impact-fits": Group("Fits to impact tests", "The data here are made from known curves, not measured."),
     "fe-readers": Group(
@@ -51,8 +65,19 @@ GROUPS = {
         "The op2 reader is not checked here.",
     ),
     "laminates": Group(
-        "Laminates, buckling, notches and surrogates",
-        "The micromechanics of the IPACS chain is not checked here, nor is a model run by an outside solver.",
+        "Laminates",
+        "The rules of micromechanics are estimates. They are checked in one case against the manual, and not "
+        "against their original papers.",
+    ),
+    "buckling": Group(
+        "Buckling",
+        "The load in shear comes from a fit, which is from 1.4% under the exact load of an endless strip to 0.4% "
+        "over. The lower bounds for coupled lay-ups and for combined loads are not checked here.",
+    ),
+    "notches": Group("Holes and impact damage", "The calibration on tests is not checked here."),
+    "strength-statistics": Group(
+        "Statistics of a strength, and surrogates",
+        "A model that is run by an outside solver is not checked here.",
     ),
     "lap-joint": Group(
         "Lap joint",
@@ -69,7 +94,10 @@ GROUPS = {
         "The criteria and degradation factors have not been checked against their original papers. "
         "The model is no substitute for bearing tests.",
     ),
-    "impact-beam": Group("Impact beam", "Its failure indices depend on the mesh."),
+    "impact-beam": Group(
+        "Impact beam",
+        "Its failure indices depend on the mesh, and no whole impact is compared with a test or another solver.",
+    ),
 }
 """A group's module has its name. It is imported only to be run, for it may need a compiler."""
 

@@ -1,120 +1,125 @@
-"""The strength models that need no mesh, against closed forms."""
+"""The failure of plies, against closed forms and lamination theory in plain matrices."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
+from scipy import optimize
 
-import certkit as ck
-from certkit.validation.check import EXACT, QUADRATURE, Check, relative
+from certkit.arrays import Floats
+from certkit.validation.check import EXACT, Check, relative
+from certkit.validation.tape import PLY, Q11, Q12, Q22, STIFFNESS, THICKNESS, model
 
 _GROUP = "laminates"
 _check = partial(relative, _GROUP)
-_E1, _E2, _G12, _NU12 = 181e3, 10.3e3, 7170.0, 0.28
 _XT, _XC, _YT, _YC, _S12 = 1500.0, 1200.0, 40.0, 246.0, 68.0
-_PLY = {"E1": _E1, "E2": _E2, "G12": _G12, "Nu12": _NU12, "Ply thickness": 0.125}
-_Q11, _Q22, _Q12 = (modulus / (1 - _NU12**2 * _E2 / _E1) for modulus in (_E1, _E2, _NU12 * _E2))
+_TAPE = {**PLY, "Xt": _XT, "Xc": _XC, "Yt": _YT, "Yc": _YC, "S12": _S12}
+_ANGLES, _COOLING, _EXPANSION = (0, 30, -60, 90, 15), -40, np.array([2e-8, 2.25e-5, 0])
+_LOADS = {"Nx": -10, "Ny": -6, "Nxy": 2, "Mx": 0.3, "My": -0.1, "Mxy": 0.2}
+
+
+def _maximum_stress(along: float, across: float, shear: float) -> float:
+    return max(along / _XT, -along / _XC, across / _YT, -across / _YC, abs(shear) / _S12)
+
+
+def _tsai_wu(along: float, across: float, shear: float) -> float:
+    first, second = along / math.sqrt(_XT * _XC), across / math.sqrt(_YT * _YC)
+    linear = (1 / _XT - 1 / _XC) * along + (1 / _YT - 1 / _YC) * across
+    return linear + first**2 - first * second + second**2 + (shear / _S12) ** 2
+
+
+def _hashin(along: float, across: float, shear: float, s23: float = _YC / 2) -> float:
+    slip = (shear / _S12) ** 2
+    crushing = (across / (2 * s23)) ** 2 + ((_YC / (2 * s23)) ** 2 - 1) * across / _YC
+    fibre = (along / _XT) ** 2 + slip if along > 0 else (along / _XC) ** 2
+    return max(fibre, slip + ((across / _YT) ** 2 if across > 0 else crushing))
+
+
+_CRITERIA: dict[str, Callable[[float, float, float], float]] = {
+    "maximum stress": _maximum_stress,
+    "Tsai-Wu": _tsai_wu,
+    "Hashin": _hashin,
+    "Chang-Chang": partial(_hashin, s23=_S12),
+}
 
 
 def checks() -> Iterator[Check]:
-    """All materials are illustrative."""
-    for part in (_plies, _buckling, _notches, _surrogate):
-        yield from part()
-
-
-def _model(kind: str, *parts: dict[str, Any]) -> ck.Model:
-    return ck.Model("Model", kind, {name: value for part in parts for name, value in part.items()})
-
-
-def _plies() -> Iterator[Check]:
-    given = {**_PLY, "Xt": _XT, "Xc": _XC, "Yt": _YT, "Yc": _YC, "S12": _S12, "Nx": 1}
-    along, across, shear = 3 / 4, 1 / 4, math.sqrt(3) / 4
-    f11, f22 = 1 / (_XT * _XC), 1 / (_YT * _YC)
-    square = f11 * along**2 + f22 * across**2 + (shear / _S12) ** 2 - math.sqrt(f11 * f22) * along * across
-    linear = (1 / _XT - 1 / _XC) * along + (1 / _YT - 1 / _YC) * across
-    for criterion, expected in {
-        "maximum stress": min(_XT / along, _YT / across, _S12 / shear),
-        "Tsai-Wu": (math.sqrt(linear**2 + 4 * square) - linear) / (2 * square),
-        "Hashin": 1 / math.hypot(across / _YT, shear / _S12),
-    }.items():
-        found = _model("laminate", given, {"Lay-up": "[30]", "Criterion": criterion}).nominal
-        yield _check(
-            f"A ply at 30°, by {criterion}",
-            expected,
-            "The criterion, solved for the rotated stress",
-            found,
-            EXACT,
-            "MPa",
-        )
-    stiffness = (_Q11 + _Q22) / 2
-    strain = np.linalg.solve([[stiffness, _Q12], [_Q12, stiffness]], [1, 0])
-    found = _model("laminate", given, {"Lay-up": "[0/90]s", "Criterion": "maximum stress"}).nominal
+    """Single plies, laminates, and plies from their constituents."""
+    source = "The criterion, solved for the rotated stress"
+    for criterion, index in _CRITERIA.items():
+        for sense, sign, angle in (("tension", 1, 30), ("compression", -1, 60)):
+            cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+            expected = _failure(index, sign * np.array([[cos**2, sin**2, cos * sin]]))
+            found = model("laminate", _TAPE, {"Lay-up": f"[{angle}]", "Criterion": criterion, "Nx": sign})
+            name = f"A ply at {angle}° in {sense}, by {criterion}"
+            yield _check(name, expected, source, found.nominal, EXACT, "MPa")
+    yield from _cross_ply()
+    given = {"Lay-up": f"[{'/'.join(map(str, _ANGLES))}]", "Criterion": "Tsai-Wu", "Output": "factor"}
+    cured = {"Temperature change": _COOLING, "Alpha1": _EXPANSION[0], "Alpha2": _EXPANSION[1]}
     yield _check(
-        "First ply failure of [0/90]s",
-        _YT / (strain @ [_Q22, _Q12]),
-        "Lamination theory in closed form",
-        found,
+        "Load factor of a coupled lay-up, with six loads and cure stress",
+        _failure(_tsai_wu, _stresses([*_LOADS.values()], 0), _stresses([0] * 6, _COOLING)),
+        "Lamination theory in plain matrices",
+        model("laminate", _TAPE, _LOADS, given, cured).nominal,
         EXACT,
-        "MPa",
     )
+    yield _from_constituents()
 
 
-def _buckling() -> Iterator[Check]:
-    given = {"Lay-up": "[0]8", "Length": 900, "Width": 200, "Nx": -1, "Output": "load"}
-    waves = np.arange(1, 30) * 200 / 900
-    bending = np.min(_Q11 * waves**2 + 2 * (_Q12 + 2 * _G12) + _Q22 / waves**2) * (8 * 0.125) ** 3 / 12
-    source = "Navier's solution, least over the half-waves"
-    yield _check(
-        "Buckling of an orthotropic plate",
-        math.pi**2 * bending / 200**2,
-        source,
-        _model("buckling", _PLY, given).nominal,
-        EXACT,
-        "N/mm",
-    )
+def _failure(index: Callable[..., float], applied: Floats, residual: Floats | float = 0) -> float:
+    """The factor on the `applied` stresses at which the first of their rows fails."""
+    return optimize.brentq(lambda k: max(index(*row) for row in residual + k * applied) - 1, 0, 1e4)
 
 
-def _notches() -> Iterator[Check]:
-    plate = {
-        "Ex": 52e3,
-        "Ey": 52e3,
-        "Gxy": 20e3,
-        "Nuxy": 0.3,
-        "Unnotched strength": 600,
-        "Characteristic distance": 1,
-    }
-    ratio, source = 3 / (3 + 1), "Whitney and Nuismer's closed form, isotropic plate"
-    point = 600 * 2 / (2 + ratio**2 + 3 * ratio**4)
-    for criterion, expected in (
-        ("point stress", point),
-        ("average stress", 600 * 2 * (1 - ratio) / (2 - ratio**2 - ratio**4)),
+def _cross_ply() -> Iterator[Check]:
+    stiffness = (Q11 + Q22) / 2
+    strain = np.linalg.solve([[stiffness, Q12], [Q12, stiffness]], [1, 0])
+    for failure, sign, expected, source in (
+        ("first ply", 1, _YT / (strain @ [Q22, Q12]), "Lamination theory in closed form"),
+        ("first ply", -1, _XC / (strain @ [Q11, Q12]), "Lamination theory in closed form"),
+        ("last ply", 1, _XT / 2, "The fibres of half of the plies carry it all"),
     ):
-        found = _model("open hole", plate, {"Diameter": 6, "Criterion": criterion}).nominal
-        yield _check(f"Open hole, by {criterion}", expected, source, found, QUADRATURE, "MPa")
-    found = _model(
-        "after impact", plate, {"Damage size": 6, "Criterion": "point stress", "Stiffness retention": 0}
-    ).nominal
-    yield _check(
-        "After impact, with no stiffness left in the damage", point, source, found, QUADRATURE, "MPa"
+        given = {"Lay-up": "[0/90]s", "Criterion": "maximum stress", "Failure": failure, "Nx": sign}
+        name = f"{failure.capitalize()} failure of [0/90]s in {'tension' if sign > 0 else 'compression'}"
+        yield _check(name, expected, source, model("laminate", _TAPE, given).nominal, EXACT, "MPa")
+
+
+def _stresses(loads: list[float], warming: float) -> Floats:
+    """In ply axes, at both faces of each ply of the coupled lay-up."""
+    free, faces = warming * _EXPANSION, THICKNESS * (np.arange(len(_ANGLES) + 1) - len(_ANGLES) / 2)
+    matrix, forces, points = np.zeros((6, 6)), np.array(loads, float), []
+    for angle, bottom, top in zip(np.radians(_ANGLES), faces, faces[1:], strict=False):
+        c, s = math.cos(angle), math.sin(angle)
+        turn = np.array(
+            [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
+        )
+        a, b, d = ((top**power - bottom**power) / power for power in (1, 2, 3))
+        matrix += np.kron([[a, b], [b, d]], turn.T @ STIFFNESS @ turn)
+        forces += np.kron([a, b], turn.T @ STIFFNESS @ free)
+        points += [(turn, bottom), (turn, top)]
+    strain, curvature = np.split(np.linalg.solve(matrix, forces), 2)
+    return np.array([STIFFNESS @ (turn @ (strain + z * curvature) - free) for turn, z in points])
+
+
+def _from_constituents() -> Check:
+    fibre = {"E1": 230e3, "E2": 15e3, "G12": 15e3, "nu12": 0.2, "fraction": 0.6}
+    fibre |= {"tensile strength": 3500, "compressive strength": 2500}
+    matrix = {"modulus": 3500, "poisson": 0.35, "shear strength": 90}
+    matrix |= {"tensile strength": 70, "compressive strength": 240}
+    resin, root = 3500 * (1 - 0.02 / 0.4), math.sqrt(0.6)
+    strength = 70 * (1 - math.sqrt(4 * 0.02 / (math.pi * 0.4))) * (1 - (root - 0.6) * (1 - resin / 15e3))
+    found = model(
+        "ipacs",
+        {f"Fibre {name}": value for name, value in fibre.items()},
+        {f"Matrix {name}": value for name, value in matrix.items()},
+        {"Void fraction": 0.02, "Lay-up": "[90]", "Ply thickness": THICKNESS, "Stress concentration": 1.5},
+        {"Nx": 1, "Criterion": "maximum stress", "Output": "strain"},
     )
-
-
-def _surrogate() -> Iterator[Check]:
-    def strength(size: Any, toughness: Any) -> Any:
-        return 20 * toughness * (0.4 + 0.6 * np.exp(-size / 15))
-
-    size, toughness = np.random.default_rng(0).uniform([0, 15], [60, 25], (40, 2)).T
-    runs = {"Size": size, "Toughness": toughness, "Strength": strength(size, toughness)}
-    model = _model("runs", {"Runs": runs, "Size": 20, "Toughness": 20})
-    details: Any = model.mechanics.details().surrogate
-    source = "The function behind the runs; three times the surrogate's own stated error"
-    yield _check(
-        "Surrogate of 40 runs, at a new point",
-        strength(20, 20),
-        source,
-        model.nominal,
-        3 * details.error,
-        "MPa",
+    return _check(
+        "Transverse failure strain, from fibre, matrix and voids",
+        strength / 1.5 * (1 - root * (1 - resin / 15e3)) / resin,
+        "The manual's rules of micromechanics",
+        found.nominal,
+        EXACT,
     )

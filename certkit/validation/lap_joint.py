@@ -76,7 +76,7 @@ def checks() -> Iterator[Check]:
         source,
         _chance("nonlinear", 6000),
         0.015,
-        stated_difference=0.837 / 0.764 - 1,
+        stated_difference=0.10,
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import certkit as ck
-from certkit.validation import panel
+from certkit.validation import panel, structure
 from certkit.validation.check import EXACT, QUADRATURE, Check, relative
 from certkit.validation.panel import LIMIT, RATE, STRENGTH
 
@@ -31,6 +31,13 @@ def checks() -> Iterator[Check]:
     yield _check(
         "Critical size", critical, "Where the straight line of strength meets limit load", ours, EXACT, "mm"
     )
+    safety = 1.0
+    for part in structure.PARTS:
+        damages = part.copies * (part.initial + RATE * max(look.interval for look in part.looks))
+        safety *= (1 - math.prod(1 - look.pod for look in part.looks)) ** damages
+    ours = structure.solved("level_of_safety").failure_probability
+    source = "The product over zones, copies and damages"
+    yield _check("Failure probability of the two zones", 1 - safety, source, ours, QUADRATURE)
 
     # Exponential sizes that are found with a POD in proportion to size have a gamma law of shape 2.
     recorded = panel.flaw(

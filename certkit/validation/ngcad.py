@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 import certkit as ck
-from certkit.validation import panel
+from certkit.validation import panel, structure
 from certkit.validation.check import QUADRATURE, Check, relative
 from certkit.validation.panel import FACTOR, LIFE, RATE, exceedance, integral
 
@@ -18,24 +18,7 @@ _check = partial(relative, _GROUP)
 
 def checks() -> Iterator[Check]:
     """One flight, and the product over a life."""
-    sound = np.exp(-0.1 - RATE * 2.5 * np.arange(1, round(LIFE / 2.5) + 1))
-    intact, damaged = (-math.expm1(-2.5 * exceedance(left * FACTOR)) for left in (1, 0.7))
-    each = sound * intact + (1 - sound) * damaged
-    found = panel.solved("ngcad", panel.zone(panel.flaw(initial_count=0.1)), flight_duration=2.5)
-    yield _check(
-        "Last flight, damage of one size",
-        each[-1],
-        "Closed form for Poisson arrivals",
-        found.last_flight_probability,
-        QUADRATURE,
-    )
-    yield _check(
-        "Life, damage of one size",
-        -np.expm1(np.log1p(-each).sum()),
-        "The product over all 20,000 flights",
-        found.life_probability,
-        QUADRATURE,
-    )
+    yield from _two_zones()
 
     def largest(energy: float) -> float:
         above = RATE * LIFE * math.exp(-energy / panel.MEAN_ENERGY)
@@ -63,6 +46,23 @@ def checks() -> Iterator[Check]:
         "Gumbel load against Weibull strength",
         expected,
         "Stress-strength integral by scipy",
-        panel.solved("ngcad", zone).last_flight_probability,
+        panel.solved("ngcad", zone, flight_duration=structure.FLIGHT).last_flight_probability,
         QUADRATURE,
     )
+
+
+def _two_zones() -> Iterator[Check]:
+    times = structure.FLIGHT * np.arange(1, round(LIFE / structure.FLIGHT) + 1)
+    logs = np.zeros(times.size)
+    for part in structure.PARTS:
+        sound = np.exp(-part.initial - RATE * times)
+        intact, damaged = (
+            part.expected(left, lambda rate: -np.expm1(-structure.FLIGHT * rate)) for left in (1, 0.7)
+        )
+        logs += part.copies * np.log1p(-sound * intact - (1 - sound) * damaged)
+    found = structure.solved("ngcad")
+    for name, survival, source, ours in (
+        ("Last flight", logs[-1], "Closed form for Poisson arrivals", found.last_flight_probability),
+        ("Life", logs.sum(), f"The product over all {times.size:,} flights", found.life_probability),
+    ):
+        yield _check(f"{name} of the two zones", -math.expm1(survival), source, ours, QUADRATURE)

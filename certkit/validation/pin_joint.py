@@ -15,7 +15,7 @@ from certkit.fe.pin.mesh import Coupon, mesh_coupon
 from certkit.fe.pin.progressive import Joint
 from certkit.strength import criteria, criteria_3d
 from certkit.validation import ccx
-from certkit.validation.check import EXACT, Check, relative
+from certkit.validation.check import EXACT, Check, relative, skipped
 from certkit.validation.papers import ZHANG
 
 _GROUP = "pin-joint"
@@ -74,14 +74,14 @@ def _elastic() -> Check:
         "CalculiX on the same mesh, with its own ply orientations",
     )
     if not (solver := ccx.find()):
-        return Check(_GROUP, name, 0, source, None, 1e-3, skipped=ccx.ABSENT)
+        return skipped(_GROUP, name, ccx.ABSENT)
     moduli, poisson = (np.array([*part.values()], float) for part in (_MODULI, _POISSON))
     unbreakable = Ply(
         moduli, poisson, lambda stress: np.array([stress[0] > math.inf]), np.ones((1, 6)), np.array([True])
     )
     joint = Joint(mesh_coupon(Coupon(90, 24, 4, 16, 0.25, (0, 45, 90, 45, 0)), 16), unbreakable)
     difference = np.abs(ccx.displacements(solver, _deck(joint)).ravel() - joint.contact.displacements).max()
-    return Check(_GROUP, name, 0, source, difference, 1e-3)
+    return Check(_GROUP, name, 0, source, difference, 1e-5)
 
 
 def _deck(joint: Joint) -> str:

@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import certkit as ck
+from certkit.arrays import Floats
 from certkit.validation.check import EXACT, QUADRATURE, Check, relative
 
 _GROUP = "pod"
@@ -36,6 +37,28 @@ def checks() -> Iterator[Check]:
         EXACT,
         "mm",
     )
+    yield _censored(np.exp(signals / 60))
+
+
+def _censored(signals: Floats) -> Check:
+    floor, saturation, threshold = np.log([1.5, 8, 3])
+    read = np.clip(np.log(signals), floor, saturation)
+
+    def deviance(point: Floats) -> float:
+        sd = math.exp(point[2])
+        score = (read - point[0] - point[1] * _LOGS) / sd
+        ends = [special.log_ndtr(score), special.log_ndtr(-score)]
+        return -np.select([read == floor, read == saturation], ends, -(score**2) / 2 - point[2]).sum()
+
+    intercept, slope, log_sd = optimize.minimize(deviance, [1, 1, -1]).x
+    return _check(
+        "a90 from censored signals, on a log scale",
+        math.exp((threshold - intercept + special.ndtri(0.9) * math.exp(log_sd)) / slope),
+        "Direct search of the likelihood, by scipy",
+        ck.fit_pod(_SIZES, signals=signals, threshold=3, floor=1.5, saturation=8, log_signal=True).a90,
+        QUADRATURE,
+        "mm",
+    )
 
 
 def _hits(link: Any, law: Any) -> Iterator[Check]:
@@ -53,3 +76,7 @@ def _hits(link: Any, law: Any) -> Iterator[Check]:
     fit, source = ck.fit_pod(_SIZES, hits=hits, link=link), "Direct profile of the likelihood, by scipy"
     yield _check(f"a90 from hits, {link}", math.exp(best.x), source, fit.a90, QUADRATURE, "mm")
     yield _check(f"a90/95 from hits, {link}", math.exp(bound), source, fit.a90_95, QUADRATURE, "mm")
+    if link == "logit":
+        twice = ck.fit_pod(_SIZES, hits=np.column_stack([hits, hits])).a90_95
+        source = "The same: a second reading is no second target"
+        yield _check("a90/95 with each target read twice", math.exp(bound), source, twice, QUADRATURE, "mm")

@@ -1,5 +1,6 @@
-"""The shipped example simple-panel, as it is and typed afresh in US units."""
+"""Every unit, and the shipped example simple-panel as it is and typed afresh in US units."""
 
+import json
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,13 +9,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from openpyxl import Workbook
-from scipy import special
+from openpyxl import Workbook, load_workbook
+from scipy import constants, special
 
 import certkit as ck
 from certkit.validation.check import EXACT, QUADRATURE, Check, relative
 from certkit.validation.panel import exceedance, integral
 from certkit.workbook.examples import path_of
+from certkit.workbook.registry import UNITS
+from certkit.workbook.units import parse_unit
 
 _GROUP = "workbook"
 _check = partial(relative, _GROUP)
@@ -47,7 +50,8 @@ _US: dict[str, list[tuple[Any, ...]]] = {
 
 
 def checks() -> Iterator[Check]:
-    """From the file to the risk."""
+    """From the file to the risk, and on to the files of results."""
+    yield _units()
     cases = {"SI": ck.read_case(path_of("simple-panel")), "US": _in_us_units()}
     source = "The definitions of the inch and the pound"
     yield _check("Limit stress typed in ksi", 185, source, cases["US"].zones[0].limit_stress, EXACT, "MPa")
@@ -56,15 +60,48 @@ def checks() -> Iterator[Check]:
     )
     expected, source = _risk(), "Double integral over energy and strength, by scipy"
     for units, case in cases.items():
-        found: Any = ck.analyse(replace(case, methods=["airbus"], sensitivity=False)).methods.airbus
-        yield _check(
-            f"Risk of the example simple-panel in {units} units",
-            expected,
-            source,
-            found.risk_per_fh,
-            QUADRATURE,
-            "1/FH",
-        )
+        found: Any = ck.analyse(replace(case, methods=["airbus"], sensitivity=False))
+        name = f"Risk of the example simple-panel in {units} units"
+        yield _check(name, expected, source, found.methods.airbus.risk_per_fh, QUADRATURE, "1/FH")
+    for file, risk in _written(found).items():
+        yield _check(f"That risk, read back from {file}", expected, source, risk, QUADRATURE, "1/FH")
+
+
+def _units() -> Check:
+    """A unit that has no reference here stops the group, and so fails it."""
+    c = constants
+    # By the size in SI units of the base unit that the program measures them in.
+    in_si = (
+        (1, {"N": 1, "daN": c.deka, "kN": c.kilo, "lbf": c.lbf, "kip": c.kilo * c.lbf}),
+        (c.milli, {"mm": c.milli, "um": c.micron, "cm": c.centi, "m": 1, "J": 1, "kJ": c.kilo}),
+        (c.milli, {"inch": c.inch, "mil": c.mil, "uin": c.micro * c.inch, "ft": c.foot}),
+        (c.mega, {"Pa": 1, "kPa": c.kilo, "MPa": c.mega, "GPa": c.giga}),
+        (c.mega, {"psi": c.psi, "ksi": c.kilo * c.psi, "Msi": c.mega * c.psi}),
+        (1, {"strain": 1, "microstrain": c.micro, "percent": c.centi, "FC": 1}),
+        (c.hour, {"FH": c.hour, "minute": c.minute}),
+        (
+            c.Julian_year / 12,
+            {"month": c.Julian_year / 12, "year": c.Julian_year, "day": c.day, "week": c.week},
+        ),
+        (1, {"s": 1, "ms": c.milli, "us": c.micro, "K": 1, "degC": 1, "degF": c.degree_Fahrenheit}),
+        (c.metric_ton, {"kg": 1, "g": c.gram, "tonne": c.metric_ton, "lbm": c.pound}),
+        (c.degree, {"deg": c.degree, "rad": 1}),
+    )
+    sizes = {name: size / base for base, units in in_si for name, size in units.items()}
+    worst = max(abs(parse_unit(name).base_scale / sizes[name] - 1) for name in UNITS)
+    return Check(
+        _GROUP, f"Largest relative error of the {len(UNITS)} units", 0, "scipy's constants", worst, EXACT
+    )
+
+
+def _written(results: ck.Results) -> dict[str, float]:
+    with TemporaryDirectory() as folder:
+        files = ck.write_report(results, folder)
+        row = dict(zip(*load_workbook(files.xlsx)["Airbus"].values, strict=True))
+        return {
+            files.json.name: json.loads(files.json.read_text("utf-8"))["methods"]["airbus"]["risk_per_fh"],
+            files.xlsx.name: row["Peak risk [1/FH]"],
+        }
 
 
 def _in_us_units() -> ck.Case:

@@ -2,8 +2,10 @@
 
 import json
 import math
+import re
 import shutil
 from dataclasses import replace
+from functools import partialmethod
 from pathlib import Path
 
 import pypdfium2
@@ -14,6 +16,7 @@ from certkit.case.load import Exceedance
 from certkit.cli import app
 from certkit.report.dossier import dossier_pdf
 from certkit.validation import GROUPS, Check, Dossier, airbus, validate
+from certkit.validation.installation import fingerprint
 
 SLOW = ("lap-joint", "pin-joint", "impact-beam")
 KNOWN = Check(
@@ -65,10 +68,11 @@ def test_a_part_of_the_dossier_says_that_it_is_one():
     text = text_of(Path("validation.pdf").read_bytes())
     for words in ("not all were made", f"only 1 of the {len(GROUPS)}", "Two load paths", "not an approval"):
         assert words in text
+    assert re.search(r"SHA-256 (\w{64})", result.stdout)[1] in text
 
 
 @pytest.mark.parametrize(
-    ("group", "factor"), [("airbus", 1.002), ("ngcad", 1.002), ("time-effects", 1.002), ("tsagi", 1.1)]
+    ("group", "factor"), [("airbus", 1.002), ("ngcad", 1.002), ("time-effects", 1.002), ("tsagi", 1.03)]
 )
 def test_a_fault_in_the_product_fails_the_command(monkeypatch, group, factor):
     sound = Exceedance.__call__
@@ -90,10 +94,29 @@ def test_a_group_that_crashes_or_is_empty_fails(monkeypatch, checks, why):
 
 def test_a_skipped_check_has_its_reason_and_has_not_passed(monkeypatch):
     monkeypatch.setattr(shutil, "which", lambda _: None)
-    result = command("fe-readers", "--json")
+    result = command("fe-readers", "--json", "-o", "dossier.pdf")
     skipped = [check for check in strict(result.stdout)["checks"] if "CalculiX" in check["name"]]
     assert result.exit_code == 0
-    assert [(check["passed"], "ccx" in check["skipped"]) for check in skipped] == [(None, True)] * 2
+    assert [(check["passed"], "ccx" in check["skipped"]) for check in skipped] == [(None, True)]
+    text = text_of(Path("dossier.pdf").read_bytes())
+    assert "CalculiX not installed" in text and "Skipped: Finite-element readers" in text
+
+
+def test_the_readers_hold_with_the_line_ends_of_windows(monkeypatch):
+    monkeypatch.setattr(Path, "write_text", partialmethod(Path.write_text, newline="\r\n"))
+    assert validate("fe-readers").failed == ()
+
+
+def test_the_fingerprint_follows_the_code_and_not_its_place_or_line_ends():
+    def copy(root, templates, source):
+        for path, text in ((f"{root}/certkit/a.py", source), (f"{root}/{templates}/a.toml", b"a = 1")):
+            Path(path).parent.mkdir(parents=True)
+            Path(path).write_bytes(text)
+        return fingerprint(Path(root, "certkit"), Path(root, templates))
+
+    checkout = copy("checkout", "templates", b"x = 1\n")
+    assert copy("wheel", "certkit/templates", b"x = 1\r\n") == checkout
+    assert copy("edited", "templates", b"x = 2\n") != checkout
 
 
 @pytest.mark.parametrize("value", [math.nan, math.inf, None])

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from importlib.util import find_spec
 
-from certkit.fe.impact.problem import NO_NUMBA
-from certkit.validation.check import Check
+from certkit.validation.check import Check, skipped
 from certkit.validation.impact_beam.specimens import GROUP
 
 
 def checks() -> Iterator[Check]:
     """From single elements up to whole impacts."""
     if not find_spec("numba"):
-        yield Check(GROUP, "All checks of the impact beam", None, "", None, 0, skipped=NO_NUMBA)
+        yield skipped(GROUP, "All checks of the impact beam", "the extra impact is not installed")
         return
     from certkit.validation.impact_beam import calculix, dynamics, elements, impacts
 
