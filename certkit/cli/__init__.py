@@ -14,6 +14,7 @@ app = typer.Typer(
     help="Probabilistic damage-tolerance certification of composite aircraft structure.",
     epilog="Exit status: 0 compliant, or nothing to judge; 1 not compliant or inconclusive; 2 bad input; "
     "3 a file could not be written, or the work could not be run; 4 a fault in certkit.",
+    context_settings={"help_option_names": ["-h", "--help"]},
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,

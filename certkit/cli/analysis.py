@@ -1,6 +1,8 @@
 """The commands that analyse a case and write its files."""
 
+import os
 import shlex
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,9 +11,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from certkit.cli.cases import CaseArgument
+from certkit.cli.options import CaseArgument
 from certkit.cli.terminal import Status, progress_bar, reported, say
 from certkit.faults import Finding, InputError
+from certkit.replacing import OutputError, check_targets
 
 if TYPE_CHECKING:
     from certkit.workers.state import Session
@@ -44,6 +47,8 @@ NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read no
 _Job = Literal["analyse", "plan", "size"]
 _PLANNED = "planned.xlsx"
 _CACHE = "certkit-cache"
+_join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+"""Quotes a command as this system's shell would take it again."""
 
 
 def _command(name: str, job: _Job, purpose: str) -> Callable[..., None]:
@@ -65,6 +70,8 @@ def _command(name: str, job: _Job, purpose: str) -> Callable[..., None]:
                 raise InputError([Finding("--cache", "this contradicts --no-cache; give one of them")])
             if arguments and solver is None:
                 raise InputError([Finding("--solver-argument", "there is no program for it; give --solver")])
+            # Before the default cache, which lies beside the output, can take the blame.
+            check_targets([output / "report.pdf"], ())
             how = {
                 "jobs": jobs,
                 "scheduler": scheduler,
@@ -78,14 +85,13 @@ def _command(name: str, job: _Job, purpose: str) -> Callable[..., None]:
     return command
 
 
-run = _command("run", "analyse", "Analyse a case; write report.pdf, results.xlsx and results.json.")
+run = _command("run", "analyse", "Analyse a case; write the report and the results.")
 plan = _command("plan", "plan", "Find the cheapest inspection plan that meets the target.")
 size = _command("size", "size", "Find each zone's highest limit stress that meets the target.")
 
 
 @contextmanager
 def _working(how: dict[str, Any]) -> Iterator["Session"]:
-    from certkit.replacing import OutputError
     from certkit.workers import WorkError, running
     from certkit.workers.threads import one_thread
 
@@ -102,7 +108,6 @@ def _do(job: _Job, path: Path, folder: Path, style_path: Path | None, how: dict[
     with _working(how) as session:
         from certkit import jobs
         from certkit.cli.summary import summary
-        from certkit.replacing import check_targets
         from certkit.report.files import check_folder, contents, place
         from certkit.report.style import load_style
         from certkit.workbook.planned import planned_workbook
@@ -115,7 +120,7 @@ def _do(job: _Job, path: Path, folder: Path, style_path: Path | None, how: dict[
         results = getattr(jobs, job)(case, progress=session.progress)
         if session.progress:
             session.progress("Writing the report", 0, 1)
-        files = contents(results, folder, style, shlex.join(["certkit", *sys.argv[1:]]))
+        files = contents(results, folder, style, _join(["certkit", *sys.argv[1:]]))
         if job == "plan":
             files[folder / _PLANNED] = planned_workbook(results.case, path)
         written = place(files)

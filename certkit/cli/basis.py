@@ -1,14 +1,13 @@
 """The command that works out basis values from a file of coupon tests."""
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from certkit.cli.pod import DataArgument, JsonOption, SheetOption, WhereOption
-from certkit.cli.terminal import reported, say
+from certkit.cli.options import DataArgument, JsonOption, SheetOption, WhereOption
+from certkit.cli.terminal import answer, reported
 
 if TYPE_CHECKING:
     from certkit.results.allowables import Basis, BasisFit, Diagnostic
@@ -66,14 +65,8 @@ def basis(
             where=table.grid.name,
         )
         warnings = [*table.log.warnings, *fit.warnings]
-        if as_json:
-            more = {"warnings": warnings, "unit": strengths.unit, "file": table.file}
-            say(json.dumps(plain(fit) | plain(more), indent=2, allow_nan=False))
-        else:
-            for line in _summary(fit, strengths.unit, file):
-                say(line)
-        for warning in warnings:
-            say(f"warning: {warning}", error=as_json)
+        more = {"warnings": warnings, "unit": strengths.unit, "file": table.file}
+        answer(_summary(fit, strengths.unit, file), plain(fit) | plain(more), warnings, as_json=as_json)
 
 
 def _summary(fit: "BasisFit", unit: str, file: Path) -> Iterator[str]:

@@ -6,15 +6,16 @@ from typing import Annotated
 
 import typer
 
+from certkit.cli.options import CaseArgument
 from certkit.cli.terminal import reported, say
 from certkit.faults import Finding, InputError, refuse
-
-CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="The workbook.", show_default=False)]
 
 
 def new(
     case: Annotated[Path | None, typer.Argument(metavar="CASE", help="The workbook to create.")] = None,
-    example: Annotated[str | None, typer.Option("--example", "-e", help="Start from this example.")] = None,
+    example: Annotated[
+        str | None, typer.Option("--example", "-e", metavar="NAME", help="Start from this example.")
+    ] = None,
     list_examples: Annotated[bool, typer.Option("--list", help="List the examples.")] = False,
 ) -> None:
     """Create a blank workbook to fill in, or a copy of an example."""

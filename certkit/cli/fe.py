@@ -1,6 +1,5 @@
 """The command that says what a solver's result file holds."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from certkit.cli.pod import JsonOption
-from certkit.cli.terminal import reported, say
+from certkit.cli.options import JsonOption
+from certkit.cli.terminal import answer, reported
 
 if TYPE_CHECKING:
     from certkit.results.fe import FeSummary, Peak
@@ -35,19 +34,14 @@ def fe(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Say what a finite-element result file holds, and its peak fibre stress."""
+    """Say what a finite-element result file holds."""
     with reported():
         from certkit.results.plain import plain
         from certkit.solvers import read_fe
 
         found = read_fe(file, geometry=geometry, axes=axes).summary()
-        if as_json:
-            say(json.dumps(plain(found), indent=2, allow_nan=False))
-        else:
-            for line in _summary(found):
-                say(line)
-        for note in (*(f"{name} is not understood, and was not read" for name in found.unread), *found.notes):
-            say(f"warning: {found.file}: {note}", error=as_json)
+        notes = (*(f"{name} is not understood, and was not read" for name in found.unread), *found.notes)
+        answer(_summary(found), plain(found), (f"{found.file}: {note}" for note in notes), as_json=as_json)
 
 
 def _summary(found: "FeSummary") -> Iterator[str]:

@@ -1,25 +1,17 @@
 """The command that fits a POD curve to a file of detection trials."""
 
-import json
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from certkit.cli.terminal import reported, say
+from certkit.cli.options import DataArgument, JsonOption, SheetOption, WhereOption
+from certkit.cli.terminal import answer, reported
 from certkit.faults import Finding, InputError
 
-DataArgument = Annotated[
-    Path, typer.Argument(metavar="FILE", help="A CSV file or an .xlsx workbook.", show_default=False)
-]
-SheetOption = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The sheet, if several have the columns.")
-]
-WhereOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="FILTER", help="Keep only such rows, as in 'panel = A'. Repeatable."),
-]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
+if TYPE_CHECKING:
+    from certkit.results.fits import PodFit
 
 
 def pod(
@@ -49,9 +41,8 @@ def pod(
     plot: Annotated[Path | None, typer.Option(metavar="FILE.pdf", help="Draw the fit in this file.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Fit a probability-of-detection curve to trials, after MIL-HDBK-1823A."""
+    """Fit a POD curve to detection trials, after MIL-HDBK-1823A."""
     with reported():
-        from certkit.cli.summary import pod_summary
         from certkit.replacing import check_targets, replace_all
         from certkit.results.plain import plain
         from certkit.workbook.trial_files import fit_file
@@ -83,11 +74,19 @@ def pod(
 
             check_targets([plot], {read.sha256})
             replace_all({plot: pod_plot(fit, f"{file.name}: {size}", unit=unit)})
-        if as_json:
-            found = {**plain(fit), "formula": fit.formula, "unit": unit, "file": plain(read)}
-            say(json.dumps(found, indent=2, allow_nan=False))
-        else:
-            for line in [*pod_summary(fit, unit), *([f"Wrote {plot}"] if plot else [])]:
-                say(line)
-        for warning in fit.warnings:
-            say(f"warning: {warning}", error=as_json)
+        found = {**plain(fit), "formula": fit.formula, "unit": unit, "file": plain(read)}
+        lines = [*_summary(fit, unit), *([f"Wrote {plot}"] if plot else [])]
+        answer(lines, found, fit.warnings, as_json=as_json)
+
+
+def _summary(fit: "PodFit", unit: str) -> Iterator[str]:
+    yield (
+        f"{'Signal' if fit.signal else 'Hit/miss'} fit, {fit.link} in {'ln(size)' if fit.log_size else 'size'}: "
+        f"{fit.targets} targets, {fit.readings} readings, {fit.hits} hits"
+    )
+    if fit.signal:
+        yield f"Censored: {fit.signal.left_censored} at the floor, {fit.signal.right_censored} at saturation"
+    for name, size in (("a50", fit.a50), ("a90", fit.a90), ("a90/95", fit.a90_95)):
+        yield f"  {name:<8}{size:.4g} {unit}".rstrip()
+    yield f"Sizes are in {unit or 'the unit of the file'}. The 95% bound is the {fit.bound} one."
+    yield f"POD(x) = {fit.formula}"

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from certkit.case.case import METHODS
 from certkit.case.limit_state import METHODS as LIMIT_STATE_METHODS
 from certkit.reliability.results import MethodResult
-from certkit.results.fits import PodFit
 from certkit.results.plan import Floor
 from certkit.results.results import Results
 
@@ -33,21 +32,7 @@ def summary(results: Results) -> Iterator[str]:
         yield from part(results)
 
 
-def pod_summary(fit: PodFit, unit: str) -> Iterator[str]:
-    """What was fitted, and the sizes that it finds."""
-    yield (
-        f"{'Signal' if fit.signal else 'Hit/miss'} fit, {fit.link} in {'ln(size)' if fit.log_size else 'size'}: "
-        f"{fit.targets} targets, {fit.readings} readings, {fit.hits} hits"
-    )
-    if fit.signal:
-        yield f"Censored: {fit.signal.left_censored} at the floor, {fit.signal.right_censored} at saturation"
-    for name, size in (("a50", fit.a50), ("a90", fit.a90), ("a90/95", fit.a90_95)):
-        yield f"  {name:<8}{size:.4g} {unit}".rstrip()
-    yield f"Sizes are in {unit or 'the unit of the file'}. The 95% bound is the {fit.bound} one."
-    yield f"POD(x) = {fit.formula}"
-
-
-def columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def _columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
     """A blank line and the first rows of a table, aligned; nothing if there are no rows."""
     shown = [header, *rows[:_MOST_ROWS]] if rows else []
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
@@ -69,7 +54,7 @@ def _methods(results: Results) -> Iterator[str]:
         ]
         for key, one in results.assessments.items()
     ]
-    yield from columns(["Method (* decides)", "Quantity", "Result", "Limit", ""], rows)
+    yield from _columns(["Method (* decides)", "Quantity", "Result", "Limit", ""], rows)
     yield from (f"  {one.remark}" for one in results.assessments.values() if one.remark)
     if results.assessments and not (results.plan or results.sizing or results.service):
         missed = results.assessments[results.case.compliance_method].verdict != "compliant"
@@ -108,7 +93,7 @@ def _swings(results: Results) -> Iterator[str]:
         ]
         for one in (results.sensitivity.swings[:_MOST_SWINGS] if results.sensitivity else ())
     ]
-    yield from columns(["Swings the result most", "10% lower", "10% higher", "Verdict turns at"], rows)
+    yield from _columns(["Swings the result most", "10% lower", "10% higher", "Verdict turns at"], rows)
 
 
 def _systems(results: Results) -> Iterator[str]:
@@ -118,7 +103,7 @@ def _systems(results: Results) -> Iterator[str]:
         [name, one.kind, f"{one.risk_per_fh:.2e}", f"{one.series_risk_per_fh:.2e}"]
         for name, one in whole.systems.items()
     ]
-    yield from columns(["System", "Kind", "Risk per FH", "In series"], rows)
+    yield from _columns(["System", "Kind", "Risk per FH", "In series"], rows)
     yield (
         f"Whole structure: {whole.risk_per_fh:.2e} per FH with its systems, {whole.series_risk_per_fh:.2e} in "
         "series. The verdict assumes series."
@@ -135,7 +120,7 @@ def _models(results: Results) -> Iterator[str]:
         ]
         for name, one in results.models.items()
     ]
-    yield from columns(["Model", "Kind", "Nominal", "Mean", "SD", "Unit"], rows)
+    yield from _columns(["Model", "Kind", "Nominal", "Mean", "SD", "Unit"], rows)
 
 
 def _limit_states(results: Results) -> Iterator[str]:
@@ -155,7 +140,7 @@ def _limit_states(results: Results) -> Iterator[str]:
         )
         for index, (key, one) in enumerate(state.methods.items())
     ]
-    yield from columns(["Limit state", "Method", "Result", "Status", "Calls", "Target", ""], rows)
+    yield from _columns(["Limit state", "Method", "Result", "Status", "Calls", "Target", ""], rows)
 
 
 def _figure(result: MethodResult) -> str:
@@ -176,7 +161,7 @@ def _service(results: Results) -> Iterator[str]:
         + [f"{risk:.2e}" for risk in (one.risk_before, one.risk_after)]
         for one in service.threats
     ]
-    yield from columns(["Findings in", "Threat", "Found", "Expected", "Risk per FH before", "After"], rows)
+    yield from _columns(["Findings in", "Threat", "Found", "Expected", "Risk per FH before", "After"], rows)
     quantity = results.assessments[results.case.compliance_method].quantity
     yield f"{quantity}: {service.value_before:.2e} before the findings, {service.value_after:.2e} after."
     if not (restoration := service.restoration):
@@ -190,7 +175,7 @@ def _service(results: Results) -> Iterator[str]:
         for one in zone.inspections
         if (hours := restoration.intervals_fh.get(zone.name, {}).get(one.name, one.interval)) != one.interval
     ]
-    yield from columns(["Zone", "Inspection", "Restoring interval [FH]", "Was"], rows)
+    yield from _columns(["Zone", "Inspection", "Restoring interval [FH]", "Was"], rows)
     if rows:
         yield f"These restore the target, at {restoration.value:.2e}."
         yield "Where Flown interval is blank, enter the old interval there before you change it."
@@ -209,7 +194,7 @@ def _plan(results: Results) -> Iterator[str]:
         for zone, inspections in plan.zones.items()
         for name, one in inspections.items()
     ]
-    yield from columns(["Zone", "Inspection", "Interval [FH]", "Was"], rows)
+    yield from _columns(["Zone", "Inspection", "Interval [FH]", "Was"], rows)
     yield f"Cost per FH: {plan.cost_per_fh:.3g} (was {plan.previous_cost_per_fh:.3g})"
     if plan.floor:
         yield from _floor(plan.floor)
@@ -240,7 +225,7 @@ def _sizing(results: Results) -> Iterator[str]:
         ]
         for name, one in (results.sizing.zones.items() if results.sizing else ())
     ]
-    yield from columns(["Zone", "Highest limit stress", "Was", "Set by"], rows)
+    yield from _columns(["Zone", "Highest limit stress", "Was", "Set by"], rows)
 
 
 def _warnings(results: Results) -> Iterator[str]:

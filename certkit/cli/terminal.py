@@ -1,10 +1,11 @@
 """What every command shares: printing, the progress bar, and the exit status."""
 
+import json
 import os
 import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 
@@ -34,6 +35,14 @@ def say(text: str = "", *, error: bool = False, colour: str | None = None) -> No
     typer.secho(shown, err=error, fg=colour, bold=True if colour else None)
 
 
+def answer(lines: Iterable[str], plain: object, warnings: Iterable[object] = (), *, as_json: bool) -> None:
+    """Print the `lines`, or else `plain` as JSON. The `warnings` then go to standard error."""
+    for line in [json.dumps(plain, indent=2, allow_nan=False)] if as_json else lines:
+        say(line)
+    for warning in warnings:
+        say(f"warning: {warning}", error=as_json)
+
+
 @contextmanager
 def reported() -> Iterator[None]:
     """Turn whatever goes wrong in a command into its message and exit status."""
@@ -47,6 +56,9 @@ def reported() -> Iterator[None]:
         raise typer.Exit(Status.NOT_WRITTEN) from None
     except BrokenPipeError:  # The reader, such as `head`, has had enough. That is no verdict and no fault.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(Status.NOT_WRITTEN) from None
+    except OSError as error:  # A name that the system forbids, a folder that is closed to us, a full disk.
+        say(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}.", error=True)
         raise typer.Exit(Status.NOT_WRITTEN) from None
     except KeyboardInterrupt:
         raise typer.Exit(Status.INTERRUPTED) from None

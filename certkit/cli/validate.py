@@ -1,14 +1,13 @@
 """The command that checks the installed package against independent answers."""
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from certkit.cli.pod import JsonOption
-from certkit.cli.terminal import Status, progress_bar, reported, say
+from certkit.cli.options import JsonOption
+from certkit.cli.terminal import Status, answer, progress_bar, reported
 
 if TYPE_CHECKING:
     from certkit.validation import Check, Dossier
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
 
 def validate(
     group: Annotated[
-        str | None, typer.Argument(metavar="[GROUP]", help="One group of checks, such as airbus; else all.")
+        str | None, typer.Argument(metavar="GROUP", help="One group of checks, such as airbus; else all.")
     ] = None,
     *,
     output: Annotated[
@@ -27,29 +26,27 @@ def validate(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check this installation against independent answers; exit 1 if a check is off."""
+    """Check this installation against independent answers.
+
+    It writes the validation dossier, and exits with status 1 if a check fails.
+    """
     with reported():
         from certkit import validation
 
         pdf = output or (None if as_json else Path("validation.pdf"))
         with progress_bar() as progress:
             dossier = validation.validate(group, pdf=pdf, progress=progress)
-        if as_json:
-            say(json.dumps(dossier.as_json(), indent=2, allow_nan=False))
-        else:
-            for line in _summary(dossier):
-                say(line)
-            say(f"Wrote {pdf}")
+        answer([*_summary(dossier), f"Wrote {pdf}"], dossier.as_json(), as_json=as_json)
     if dossier.failed:
         raise typer.Exit(Status.NOT_COMPLIANT)
 
 
 def _summary(dossier: "Dossier") -> Iterator[str]:
-    yield f"{'Group':<19}Passed  Failed  Skipped  Stated limits  Against tests"
+    yield f"{'Group':<20}Passed  Failed  Skipped  Stated limits  Against tests"
     for name in dossier.groups:
         counts = dossier.counts(name)
         yield (
-            f"{name:<19}{counts['passed']:6}{counts['failed']:8}{counts['skipped']:9}"
+            f"{name:<20}{counts['passed']:6}{counts['failed']:8}{counts['skipped']:9}"
             f"{counts['stated limit']:15}  {dossier.against_tests(name)}"
         )
     yield ""
@@ -57,7 +54,11 @@ def _summary(dossier: "Dossier") -> Iterator[str]:
         if not check.passed:
             yield f"{check.outcome}: {check.group}: {check.name}: {_account(check)}"
     counts = dossier.counts()
-    yield f"{counts['passed']} passed, {counts['failed']} failed, {counts['skipped']} skipped."
+    yield f"Code: SHA-256 {dossier.installation.sha256}"
+    yield (
+        f"{counts['passed']} passed, {counts['failed']} failed, {counts['skipped']} skipped, "
+        f"{counts['stated limit']} at a stated limit."
+    )
 
 
 def _account(check: "Check") -> str:

@@ -79,11 +79,24 @@ def test_check_says_what_a_blank_needs_and_passes_an_example():
     assert "no faults" in certkit("check", example("wing-box")).stdout
 
 
-def test_a_file_that_cannot_be_written_is_neither_bad_input_nor_a_verdict(tmp_path):
+@pytest.mark.parametrize("folder", ["out", "out/below"])
+def test_a_file_that_cannot_be_written_is_neither_bad_input_nor_a_verdict(tmp_path, folder):
     (tmp_path / "out").write_text("a file")
-    done = certkit("run", example("simple-panel"))
+    done = certkit("run", example("simple-panel"), "-o", folder)
     assert done.exit_code == 3
-    assert "Traceback" not in done.stderr
+    assert done.stderr.startswith("out is a file, not a folder")
+
+
+@pytest.mark.parametrize("command", ["new", "check", "run", "fe"])
+def test_a_name_that_the_system_forbids_is_no_fault_in_certkit(command):
+    done = certkit(command, "a" * 300 + ".xlsx")
+    assert done.exit_code in (2, 3)
+    assert done.stderr.startswith("aaa")
+
+
+def test_help_cuts_no_summary_short():
+    commands = certkit("-h").stdout.split("Commands:")[1]
+    assert "validate" in commands and "..." not in commands
 
 
 def test_a_crash_does_not_read_as_a_verdict(monkeypatch):
