@@ -1,7 +1,9 @@
 """Results of any solver as a CSV file, with a row for each element, ply and subcase."""
 
+import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -27,8 +29,16 @@ _VALUES = {
 }
 """Each column's kind, its place in the tensor, and the factor that makes a shear strain an engineering one."""
 
+_DEEPEST_HEADER = 20
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
 _Columns = Mapping[str, Sequence[tuple[int, str]]]
 """The line number and text of each cell, under its column's name."""
+
+
+def is_csv(head: bytes) -> bool:
+    """Whether a file that begins so is such a table."""
+    return _header(_lines(head)) is not None
 
 
 def read_csv(path: Path, axes: str | None) -> Contents:
@@ -53,34 +63,65 @@ def read_csv(path: Path, axes: str | None) -> Contents:
     return Contents(tables, _model(columns, labels))
 
 
+def _lines(data: bytes) -> list[str]:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = data.decode("utf-16", errors="replace")
+    else:
+        try:
+            text = data.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    return io.StringIO(text, newline="").readlines()
+
+
+def _header(lines: Sequence[str]) -> tuple[int, str] | None:
+    """The number of lines above the header, and the separator. Below a title, a header must name a value."""
+    for above, line in enumerate(lines[:_DEEPEST_HEADER]):
+        separator = next((one for one in ";,\t" if one in line), "")
+        names = {name.strip(' "\t\r\n').lower() for name in line.split(separator)} if separator else set()
+        if names & {"element", "node"} and (not above or names & _VALUES.keys()):
+            return above, separator
+    return None
+
+
 def _columns(path: Path) -> _Columns:
-    data = path.read_bytes()
-    try:
-        text = data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    if not text.endswith(("\n", "\r")):
+    lines = _lines(path.read_bytes())
+    if not lines[-1].endswith(("\n", "\r")):
         raise UnreadableError(
             "the last line has no line end, so the file may be cut off; if it is whole, add one"
         )
-    semicolons = ";" in text.splitlines()[0]
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=";" if semicolons else ",", strict=True)
+    above, separator = _header(lines) or (0, ",")
+    reader = csv.reader(lines[above:], delimiter=separator, strict=True)
     try:
         names = [name.strip().lower() for name in next(reader)]
-        rows = [(reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
+        rows = [(above + reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
     except csv.Error as error:
-        raise UnreadableError(f"line {reader.line_num} cannot be read ({error}); mend it") from None
-    _check_names(names)
+        raise UnreadableError(f"line {above + reader.line_num} cannot be read ({error}); mend it") from None
+    _check_names([name for name in names if name])
     for line, row in rows:
         if len(row) != len(names):
             raise UnreadableError(f"line {line} has {len(row)} cells, not {len(names)}; mend it")
-    return {
-        name: [
-            (line, row[at].strip().replace(",", ".") if semicolons and name in _VALUES else row[at].strip())
-            for line, row in rows
-        ]
-        for at, name in enumerate(names)
-    }
+        if "" in names and any(cell.strip() for name, cell in zip(names, row, strict=True) if not name):
+            raise UnreadableError(f"line {line} has a value under no heading; name its column, or remove it")
+    columns = {name: [(line, row[at].strip()) for line, row in rows] for at, name in enumerate(names) if name}
+    if separator != ",":
+        values = columns.keys() & _VALUES
+        _check_marks(sorted(cell for name in values for cell in columns[name]), separator)
+        columns |= {name: [(line, text.replace(",", ".")) for line, text in columns[name]] for name in values}
+    return columns
+
+
+def _check_marks(cells: Sequence[tuple[int, str]], separator: str) -> None:
+    """Refuse 1,500 or 1.500 where no other value shows it to be a decimal, and something suggests thousands."""
+    sure = {mark for _, text in cells if not _GROUPED.fullmatch(text) for mark in ".," if mark in text}
+    hundreds = any(re.fullmatch(r"[+-]?[0-9]{3}", text) for _, text in cells)
+    for line, text in (cell for cell in cells if _GROUPED.fullmatch(cell[1])):
+        mark = text[-4]
+        if sure - {mark} or (not sure and (hundreds or (mark, separator) == (",", "\t"))):
+            raise UnreadableError(
+                f"line {line}: {text!r} is ambiguous, as its {mark!r} may mark thousands or decimals; save the "
+                "numbers with one decimal mark and no thousands marks"
+            )
 
 
 def _check_names(names: Sequence[str]) -> None:
@@ -100,10 +141,11 @@ def _check_names(names: Sequence[str]) -> None:
 
 
 def _labels(name: str, columns: _Columns) -> Indices:
-    for line, text in columns[name]:
-        if not (text.isdecimal() and int(text) > 0) and (text or name != "ply"):
+    whole = [text.removesuffix(".0") for _, text in columns[name]]
+    for (line, text), digits in zip(columns[name], whole, strict=True):
+        if not (digits.isdecimal() and int(digits) > 0) and (text or name != "ply"):
             raise UnreadableError(f"line {line}: {name} is {text!r}; enter a whole number, 1 or more")
-    return np.array([int(text or 0) for _, text in columns[name]], np.int64)
+    return np.array([int(digits or 0) for digits in whole], np.int64)
 
 
 def _numbers(name: str, columns: _Columns) -> Floats:

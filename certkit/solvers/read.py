@@ -21,7 +21,7 @@ from certkit.solvers.nastran.bdf import read_bdf
 from certkit.solvers.nastran.f06 import read_f06
 from certkit.solvers.nastran.hdf5 import read_hdf5
 from certkit.solvers.nastran.op2 import read_op2
-from certkit.solvers.plain_csv import read_csv
+from certkit.solvers.plain_csv import is_csv, read_csv
 from certkit.solvers.tables import AXES, Contents, UnreadableError, union
 
 _SIGNATURES = {
@@ -30,7 +30,6 @@ _SIGNATURES = {
     "CalculiX frd": rb"\A {4}1C",
     "Abaqus report": rb"(?m)^Field Output Report",
     "CalculiX dat": rb"(?m)^ [a-z][^\n]* for set \S+ and time ",
-    "CSV": rb'(?i)\A(\xef\xbb\xbf)?(?=[^\n]*[,;])([^\n]*[,;])?[ "]*(element|node)[ "]*[,;\r\n]',
     "Nastran f06": rb"(?im)N A S T R A N|^1[^\n]*NASTRAN[^\n]*PAGE|S T R (E S S E|A I N) S   +I N ",
 }
 _HEAD = 1 << 18
@@ -90,11 +89,13 @@ def _head(file: Path) -> bytes:
 
 def _recognise(file: Path) -> str:
     head = _head(file)
+    if is_csv(head):
+        return "CSV"
     for form, signature in _SIGNATURES.items():
         if re.search(signature, head, re.DOTALL):
             return form
     raise UnreadableError(
-        f"this is not a known result file, or it is cut off; give one of: {', '.join(_SIGNATURES)}"
+        f"this is not a known result file, or it is cut off; give one of: {', '.join(_SIGNATURES)}, CSV"
     )
 
 

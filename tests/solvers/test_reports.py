@@ -83,6 +83,20 @@ def test_a_csv_as_a_european_excel_saves_it(write):
     assert fe.summary().peak_fibre_stress.value == -1.5
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "element\taxes\ts11\r\n4\tply\t-1,5\r\n".encode("utf-16"),
+        b"Wing, run 3\n\nelement,axes,s11,\n4.0,ply,-1.5,\n",
+        b"sep=;\nelement;axes;s11\n4;ply;-1,500\n5;ply;0,25\n",
+    ],
+    ids=range(3),
+)
+def test_a_csv_as_other_programs_save_it(write, content):
+    peak = read_fe(write(content)).summary().peak_fibre_stress
+    assert (peak.value, peak.element) == (-1.5, 4)
+
+
 def test_a_csv_cut_inside_a_line(write):
     text = "element,s11\n1,100.5\n2,-2500.25\n"
     for cut in (at for at in range(len(text)) if not text[:at].endswith("5\n")):
@@ -99,6 +113,10 @@ def test_a_csv_cut_inside_a_line(write):
         ("element,s11\n1,\n", "line 2: s11"),
         ("element,s11\n1,nan\n", "NaN"),
         ("element,s11\n1,1,500\n", "line 2 has 3 cells"),
+        ("element;s11\n1;1.500\n2;0,5\n", "line 2: '1.500' is ambiguous"),
+        ("element;s11\n1;950\n2;1,500\n", "line 3: '1,500' is ambiguous"),
+        ("Title\nelement\ts11\n1\t1,500\n", "line 3: '1,500' is ambiguous"),
+        ("element,s11,\n1,1,5\n", "under no heading"),
         ("element,s11\n1.5,1\n", "whole number"),
         ("element,axes,s11\n1,local,1\n", "not known axes"),
         ("element,property,s11\n1,A,1\n1,B,1\n", "one property"),
