@@ -16,12 +16,14 @@ FUNCTIONS = (*UNARY, "min", "max", "if")
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 _SPELLINGS = {"**": "^", "=": "==", "<>": "!=", "≤": "<=", "≥": ">=", "−": "-", "×": "*"}
+_SPELLINGS |= dict(zip("（），＋－＊／＾＜＞", "(),+-*/^<>", strict=True))
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<word>[^\W\d]\w*)"
     r"|\[(?P<bracketed>[^\[\]]*)\]"
     r"|(?P<sign>\*\*|<=|>=|==|!=|<>|\S)"
 )
+_DECIMAL_COMMA = re.compile(r"(?<![\w.])([0-9]+),[0-9]+(?![0-9.])")
 
 
 class FormulaError(ValueError):
@@ -59,7 +61,9 @@ class _Parser:
     """Recursive descent, from the loosest binding to the tightest."""
 
     def __init__(self, text: str, names: Collection[str]) -> None:
-        self.tokens = [(str(found.lastgroup), found[str(found.lastgroup)]) for found in _TOKEN.finditer(text)]
+        found = list(_TOKEN.finditer(text))
+        self.tokens = [(str(one.lastgroup), one[str(one.lastgroup)]) for one in found]
+        self.text, self.starts = text, [one.start() for one in found]
         self.tokens.append(("end", ""))
         self.names = names
         self.at = self.depth = 0
@@ -126,8 +130,9 @@ class _Parser:
             raise FormulaError("log is ambiguous; write ln or log10")
         if name not in FUNCTIONS:
             raise FormulaError(f"there is no function {name!r}; use one of {', '.join(FUNCTIONS)}")
-        arguments = [self.comparison()]
+        arguments, commas = [self.comparison()], []
         while self.take(","):
+            commas.append(self.starts[self.at - 1])
             arguments.append(self.comparison())
         self.close()
         if name in UNARY and len(arguments) != 1:
@@ -136,7 +141,17 @@ class _Parser:
             raise FormulaError("if takes three values; write if(condition, when true, when false)")
         if name in ("min", "max") and len(arguments) < 2:
             raise FormulaError(f"{name} takes two values or more; separate them with commas")
+        if name in ("min", "max") and len(arguments) > 2:
+            self.check_commas(commas, sum(isinstance(one, float) for one in arguments))
         return Call(name, tuple(arguments))
+
+    def check_commas(self, commas: list[int], numbers: int) -> None:
+        """max(0,5, x) has a decimal comma: its spacing shows it, as does the comparing of plain `numbers`."""
+        if numbers > 1 or any(self.text[at + 1] == " " for at in commas):
+            for found in (one for one in _DECIMAL_COMMA.finditer(self.text) if one.end(1) in commas):
+                raise FormulaError(
+                    f"{found[0]} is ambiguous; write a decimal with a point, or a space after the comma"
+                )
 
     def variable(self, text: str) -> Node:
         if text in self.names:
