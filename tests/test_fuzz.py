@@ -1,6 +1,5 @@
 """Seeded damage to sound input. A parser gives a result or its own error, and nothing else."""
 
-import io
 import random
 import zipfile
 from pathlib import Path
@@ -19,10 +18,11 @@ from certkit.workbook.numerals import NumberError, parse_number
 from certkit.workbook.units import UnitError, parse_unit
 from tests.solvers.printing import f06, plies, shells
 from tests.solvers.test_reports import report
+from tests.workbook.books import repacked
 
 TESTS = Path(__file__).parent
-ROUNDS = 1
-"""Raise it for a longer search."""
+ROUNDS, SEED = 1, 0
+"""Change them for a longer search."""
 PIECES = [
     *"()[]{}+-*/^,.;:<>=_%#'\" \t\n\0019eEsx±₂²°µ٣机",
     *("**", "1e999", "1e-999", "nan", "inf", "9" * 30, "(" * 200, "-" * 200, "if(", "\ud800"),
@@ -31,7 +31,7 @@ PIECES = [
 
 def mutants(samples, count):
     """The samples, each with a few pieces cut out, put in, changed or repeated."""
-    rng = random.Random(0)
+    rng = random.Random(SEED)
     for _ in range(count * ROUNDS):
         text = rng.choice(samples)
         for _ in range(rng.randint(1, 3)):
@@ -118,6 +118,19 @@ def test_decks(tmp_path):
     assert all(results.tables for results in survivors(read, mutants([strip("inp")], 60), InputError))
 
 
+def test_nastran_decks(tmp_path):
+    (results := tmp_path / "run.f06").write_text(f06(plies([(1, 1, 9, 8, 7, 0, 0)])))
+    grids = "".join(f"GRID,{n},,{n % 2}.,{n // 2}.,1.-3\n" for n in (1, 2, 3, 4))
+    card = "CQUAD4".ljust(8) + "".join(f"{field:8}" for field in (1, 7, 1, 2, 3, 4))
+    deck = f"CEND\nSET 1 = 1 THRU 3\nBEGIN BULK\n{grids}{card}\nENDDATA\n"
+
+    def read(content):
+        (path := tmp_path / "run.bdf").write_bytes(content)
+        return read_fe(results, geometry=path)
+
+    assert all(one.tables for one in survivors(read, mutants([deck.encode()], 60), InputError))
+
+
 def test_tables_of_data(tmp_path):
     def read(content):
         (path := tmp_path / "a.csv").write_bytes(content)
@@ -132,16 +145,12 @@ def test_tables_of_data(tmp_path):
     assert all(np.isfinite(values).all() for values in survivors(read, mutants(samples, 120), InputError))
 
 
-@pytest.mark.parametrize(("ending", "part"), [("ods", "content.xml"), ("xlsb", "xl/worksheets/sheet2.bin")])
+@pytest.mark.parametrize(
+    ("ending", "part"),
+    [("ods", "content.xml"), ("xlsb", "xl/worksheets/sheet2.bin"), ("xlsx", "xl/worksheets/sheet2.xml")],
+)
 def test_sheets(ending, part):
     path = TESTS / "workbook" / "data" / f"saved.{ending}"
     with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-
-    def read(content):
-        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
-            for name, data in (parts | {part: content}).items():
-                archive.writestr(name, data)
-        return sheets_of(packed.getvalue(), path)
-
-    assert all(survivors(read, mutants([parts[part]], 40), InputError))
+        damaged = mutants([archive.read(part)], 40)
+    assert all(survivors(lambda data: sheets_of(repacked(path, {part: data}), path), damaged, InputError))

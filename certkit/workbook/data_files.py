@@ -1,7 +1,7 @@
 """Finding a table of data in a CSV file or a workbook, by the names of its columns."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -10,12 +10,14 @@ from typing import NamedTuple
 from certkit.case.case import InputFile
 from certkit.faults import Finding, InputError, refuse
 from certkit.workbook import delimited, formats, limits
+from certkit.workbook.appearance import mention_appearance
+from certkit.workbook.data_rows import second_headers, statistics
 from certkit.workbook.data_table import DataTable, Filter, columns_named
 from certkit.workbook.formats import refusal, within_limits
 from certkit.workbook.grid import Grid
 from certkit.workbook.log import Log
 from certkit.workbook.spelling import fold, listed, quoted, suggestion
-from certkit.workbook.tables import DEEPEST_HEADER, mention_hidden
+from certkit.workbook.tables import DEEPEST_HEADER
 from certkit.workbook.unit_rows import is_number, units_in
 from certkit.workbook.values import text_of
 
@@ -54,8 +56,9 @@ def table_in(
     *,
     sheet: str | None = None,
     where: Sequence[str] = (),
+    excluded: Collection[int] = (),
 ) -> DataTable:
-    """The same, in a workbook's sheets or a text file's bytes that have been read already."""
+    """The same, in sheets or a text file's bytes that have been read. The caller will drop the `excluded` rows."""
     filters = [Filter.parse(text) for text in where]
     wanted = list(dict.fromkeys([*columns, *(one.column for one in filters)]))
     if not isinstance(content, bytes):
@@ -78,9 +81,11 @@ def table_in(
     table = _below_units(table)
     for one in filters:
         table = table.filtered(one)
+    refuse([*second_headers(table, columns)] or [*statistics(table, filters, excluded)])
     if all(text.isascii() for text in (*wanted, *where)):
         _mention_code_page(table, wanted)
-    mention_hidden(found, table.rows, [table.index(name) for name in wanted], log)
+    units = {index: table.unit_of(index)[0] for index in map(table.index, wanted)}
+    mention_appearance(found, top, table.rows, units, log)
     return table
 
 

@@ -1,13 +1,13 @@
 """A column of a data table as numbers. The column as a whole settles what one cell leaves open."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from certkit.workbook.grid import Cell
 from certkit.workbook.log import Log
 from certkit.workbook.measures import scaled
-from certkit.workbook.numerals import NumberError, Numeral, not_a_number, parse_number
+from certkit.workbook.numerals import NumberError, Numeral, check_unstacked, not_a_number, parse_number
 from certkit.workbook.spelling import fold, quoted, tidy
 from certkit.workbook.tables import Slot
 from certkit.workbook.units import is_unit, parse_unit
@@ -22,8 +22,10 @@ def is_gap(cell: Cell | None) -> bool:
     return cell is None or (isinstance(cell.value, str) and fold(cell.value) in _GAPS)
 
 
-def read_numbers(slots: Sequence[Slot], whole: Sequence[Cell], log: Log) -> tuple[list[float | None], str]:
-    """The numbers in `slots`, which are among the cells of the `whole` column, and their one unit."""
+def read_numbers(
+    slots: Sequence[Slot], whole: Sequence[Cell], table: Iterable[Cell], log: Log
+) -> tuple[list[float | None], str]:
+    """The numbers in `slots`, which are among the cells of the `whole` column of a `table`, and their one unit."""
     marks = _decimal_marks(whole)
     numerals = [_numeral(slot, marks, log) for slot in slots]
     read = [(slot, numeral) for slot, numeral in zip(slots, numerals, strict=True) if numeral]
@@ -31,7 +33,8 @@ def read_numbers(slots: Sequence[Slot], whole: Sequence[Cell], log: Log) -> tupl
         return [None] * len(slots), ""
     # 950 beside 1.250 is how thousands are written where the comma is the decimal mark.
     dotted = [slot for slot, numeral in read if numeral.dotted]
-    if dotted and not marks and any(not n.dotted and abs(n.value) >= 100 for _, n in read):
+    hundreds = any(not n.dotted and abs(n.value) >= 100 for _, n in read)
+    if dotted and not marks and (hundreds or "," in _decimal_marks(table)):
         log.fault(
             dotted[0].where, "the points in this column may mark thousands or decimals; write 1250 or 1.2500"
         )
@@ -42,7 +45,7 @@ def read_numbers(slots: Sequence[Slot], whole: Sequence[Cell], log: Log) -> tupl
     return found, unit
 
 
-def _decimal_marks(cells: Sequence[Cell]) -> set[str]:
+def _decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that some cell uses for decimals beyond doubt."""
     marks = set()
     for text in (cell.value for cell in cells if isinstance(cell.value, str)):
@@ -64,6 +67,7 @@ def _numeral(slot: Slot, marks: set[str], log: Log) -> Numeral | None:
     try:
         if not isinstance(cell.value, str):
             raise not_a_number(text)
+        check_unstacked(cell.value)
         if marks == {","} and _ONE_COMMA.fullmatch(text):
             numeral = parse_number(text.replace(",", "."))._replace(dotted=False)
         else:

@@ -111,6 +111,11 @@ class DataTable:
             message = f"there is no column {quoted(name)}{hint}; choose {known}"
         raise InputError([Finding(self.where, message)])
 
+    def unit_of(self, index: int) -> tuple[str, str]:
+        """The unit of a column, if it states one, and the cell that does or would."""
+        unit, row = self.units.get(index) or (self._headed_unit(index), self.top)
+        return unit, self.grid.address(row, index)
+
     def filtered(self, condition: Filter) -> Self:
         """The table of the rows that pass."""
         slots = self._slots(condition.column, gaps=True)
@@ -150,7 +155,10 @@ class DataTable:
     def texts(self, name: str, *, gaps: bool = False) -> DataColumn[str]:
         """A column of names. A blank is a fault, unless `gaps` are allowed."""
         slots = self._slots(name, gaps)
-        return _column(name, "", [values.text_of(slot.cell) if slot.cell else None for slot in slots], slots)
+        texts = [values.text_of(slot.cell) if slot.cell else None for slot in slots]
+        # Files that were joined may have one batch as both 1 and 1.0.
+        whole = {f"{text}.0": text for text in texts if text and text.isdecimal()}
+        return _column(name, "", [text and whole.get(text, text) for text in texts], slots)
 
     def flags(self, name: str, *, gaps: bool = False) -> DataColumn[bool]:
         """A column of yes and no, however spelt."""
@@ -163,9 +171,15 @@ class DataTable:
         present = [slot._replace(cell=None) if gaps and is_gap(slot.cell) else slot for slot in slots]
         index = self.index(name)
         # The rows that a filter has left out still show how the file writes its numbers.
-        whole = [cells[index] for row, cells in self.grid.rows.items() if row > self.top and index in cells]
-        numbers, unit = read_numbers(present, whole, self.log)
+        body = [cells for row, cells in self.grid.rows.items() if row > self.top]
+        whole = [cells[index] for cells in body if index in cells]
+        numbers, unit = read_numbers(
+            present, whole, (one for cells in body for one in cells.values()), self.log
+        )
         return _column(name, unit, numbers, slots)
+
+    def _headed_unit(self, index: int) -> str:
+        return split_unit(values.text_of(self.grid.rows[self.top][index])).unit
 
     def _flag(self, slot: Slot, gaps: bool) -> bool | None:
         cell = slot.cell
@@ -175,13 +189,11 @@ class DataTable:
 
     def _slots(self, name: str, gaps: bool) -> list[Slot]:
         index = self.index(name)
-        unit = split_unit(values.text_of(self.grid.rows[self.top][index])).unit
-        stated_at = self.grid.address(self.top, index)
-        if index in self.units:
-            below, row = self.units[index]
-            if message := clash(below, unit, stated_at):
-                self.log.fault(self.grid.address(row, index), message)
-            unit, stated_at = below, self.grid.address(row, index)
+        unit, stated_at = self.unit_of(index)
+        if index in self.units and (
+            message := clash(unit, self._headed_unit(index), self.grid.address(self.top, index))
+        ):
+            self.log.fault(stated_at, message)
         slots = []
         for row in self.rows:
             cell, where = self.grid.rows[row].get(index), self.grid.address(row, index)

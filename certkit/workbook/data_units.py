@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from certkit.workbook.data_table import DataTable
-from certkit.workbook.headings import split_unit
+from certkit.workbook.headings import hinted_units, split_unit
 from certkit.workbook.kinds import Kind
 from certkit.workbook.measures import Measures, Stated, scaled
 from certkit.workbook.spelling import quoted
@@ -41,13 +41,16 @@ def measured(table: DataTable, name: str, told: Stated | None = None, *, gaps: b
     stated = own or told
     # The end of cai_ksi is not taken for a unit, as that of x_min is none. But neither is it passed over.
     _, joined, end = column.name.rpartition("_")
+    hints = [unit for unit in hinted_units(column.name) if not unit.dimension.flights] if not stated else []
     if joined and is_unit(end) and not any((hinted := parse_unit(end)).dimension[2:]):
         clashes = stated and stated.unit.dimension == hinted.dimension and stated.unit != hinted
-        if clashes or not (stated or hinted.scale == 1):
-            log.fault(
-                where,
-                f"{quoted(column.name)} may be in {end}, but would not be read so; state its unit in brackets",
-            )
+        hints += [hinted] if clashes or not (stated or hinted.scale == 1) else []
+    if hints:
+        log.fault(
+            where,
+            f"{quoted(column.name)} may be in {hints[-1].label}, but would not be read so; state its unit in "
+            "brackets",
+        )
     return Measured(column.values, column.cells, stated, where)
 
 

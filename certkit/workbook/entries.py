@@ -169,6 +169,8 @@ def _value(cell: Cell, slot: Slot, column: Column, measures: Measures) -> object
             slot.unit_where,
             f"{column.name} holds no numbers, so its unit would be ignored; move the unit to where they are",
         )
+    if column.numeric and column.form is not Form.NUMBERS:
+        values.check_single(cell, slot.where)
     match column.form:
         case Form.TEXT:
             return values.text_of(cell)

@@ -13,7 +13,7 @@ from certkit.workbook.catalogue import Catalogue
 from certkit.workbook.entries import Entry, read_entries
 from certkit.workbook.kinds import FORCE, LINE_LOAD, STRAIN, STRESS, Kind
 from certkit.workbook.measures import Measures, Quantity, Stated
-from certkit.workbook.sources import Sources
+from certkit.workbook.sources import Pointer, Sources
 from certkit.workbook.tables import Table
 from certkit.workbook.units import kind_in
 
@@ -160,9 +160,9 @@ def _results(entry: Entry, files: dict[Any, "FeResults | None"], sources: Source
             files[key] = None
             _place(error, entry.where("file"), entry)
     if results := files[key]:
-        sources.record(InputFile(results.file, results.sha256), entry.where("file"), str(file))
+        sources.record(InputFile(results.file, results.sha256), entry.where("file"), Pointer(file))
         # The deck itself comes first, before any files that it includes.
         for index, (part, digest) in enumerate(results.model.files.items()):
-            named = deck and not index
-            sources.record(InputFile(part, digest), entry.where("geometry") if named else "", str(deck))
+            pointer = Pointer(deck) if deck and not index else None
+            sources.record(InputFile(part, digest), entry.where("geometry"), pointer)
     return results

@@ -24,6 +24,7 @@ class Cell:
 class Grid:
     """The filled cells of a sheet, by row and column, both rising and counted from 1.
 
+    `struck` has the row and column of each cell that is struck through, in whole or in part.
     For a text file, `widths` has the number of fields on each line, filled or not, and `code_page` is
     the encoding, if that is a guess.
     """
@@ -33,6 +34,7 @@ class Grid:
     hidden: bool = False
     hidden_rows: frozenset[int] = field(default_factory=frozenset)
     hidden_columns: frozenset[int] = field(default_factory=frozenset)
+    struck: frozenset[tuple[int, int]] = field(default_factory=frozenset)
     widths: dict[int, int] = field(default_factory=dict)
     code_page: str = ""
 

@@ -6,10 +6,14 @@ from typing import NamedTuple
 
 from certkit.faults import nearest
 from certkit.workbook.log import Log
+from certkit.workbook.registry import SPELLINGS
 from certkit.workbook.schema.column import NOTES, SOURCE
 from certkit.workbook.spelling import fold_term, misspelt, quoted, tidy
+from certkit.workbook.units import Unit, is_unit, parse_unit
 
 _WITH_UNIT = re.compile(r"([^\[(（【]*)[\[(（【](.*)[\])）】][ *:]*")
+_AFTER_MARK = re.compile(r"([^,，/]+)[,，/] ?(.+)")
+_WORD = re.compile(r"[^\W\d_]{2,}")
 
 
 class Heading(NamedTuple):
@@ -20,9 +24,33 @@ class Heading(NamedTuple):
 
 
 def split_unit(text: str) -> Heading:
-    """``Limit stress [ksi]`` as its name and unit. Round brackets will do."""
+    """``Limit stress [ksi]`` as its name and unit. So too ``Size (in)``, ``Size, in`` and ``Size/in``."""
     found = _WITH_UNIT.fullmatch(text := tidy(text)[:200])
+    if not found and (found := _AFTER_MARK.fullmatch(text)) and not _is_mechanical(found[2]):
+        return Heading(text)
     return Heading(found[1].strip(), found[2].strip()) if found and found[1].strip() else Heading(text)
+
+
+def hinted_units(text: str) -> list[Unit]:
+    """The units other than the defaults that a text mentions, such as ksi in ``Strength in ksi``."""
+    words = _WORD.findall(text[:200])
+    # Anywhere but at the end or in brackets, "in" is a word. MIL is a series of handbooks.
+    inches = words[-1:] == ["in"] or re.search(r"[\[(]in[\])]", text)
+    known = (
+        one
+        for one in words
+        if (one in SPELLINGS or one.lower() in ("ksi", "psi")) and (one != "in" or inches)
+    )
+    return [
+        parse_unit(one)
+        for one in known
+        if one == "FC" or (_is_mechanical(one) and parse_unit(one).scale != 1)
+    ]
+
+
+def _is_mechanical(text: str) -> bool:
+    """Whether it is a unit of force, length and their products. After a slash, a time would be that of a rate."""
+    return is_unit(text) and not any(parse_unit(text).dimension[2:])
 
 
 def recognise(typed: Mapping[str, str], known: Collection[str], what: str, log: Log) -> dict[str, str]:

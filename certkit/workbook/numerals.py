@@ -9,6 +9,8 @@ from certkit.workbook.spelling import quoted, tidy
 
 _LONGEST = 100
 _RAISED = re.compile("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_MARKED = re.compile(r"(?<=\d)(?=[₀-₉①-⒛])")
+"""Where a footnote's mark would become one more digit."""
 _SIGNS = str.maketrans("−–‑’", "---'")
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?:10\^(?P<power>[+-]?[0-9]+)"
@@ -41,7 +43,7 @@ class Numeral(NamedTuple):
 
 def plain(text: str) -> str:
     """`text` with ordinary digits, signs and spaces, and ^ before what was raised."""
-    marked = _RAISED.sub(lambda raised: "^" + raised[0], text)
+    marked = _RAISED.sub(lambda raised: "^" + raised[0], _MARKED.sub("_", text))
     return tidy(unicodedata.normalize("NFKC", marked).translate(_SIGNS))
 
 
@@ -73,6 +75,12 @@ def parse_number(text: str) -> Numeral:
     if math.isinf(value) or (value == 0 and digits.strip("0.,")):
         raise NumberError(f"{quoted(text)} is too large or too small a number; correct its exponent")
     return Numeral(value, found["rest"], "," in digits, doubtful)
+
+
+def check_unstacked(text: str) -> None:
+    """Raise `NumberError` for 500 on a line above 750, which would pass for 500 750."""
+    if re.match(r"\s*[+-]?[\d.,]{1,30} *[\r\n\t]\s*\d", text):
+        raise NumberError(f"{quoted(text)} is two numbers; keep one")
 
 
 def not_a_number(text: str) -> NumberError:

@@ -16,6 +16,7 @@ from certkit.faults import Finding, InputError
 from certkit.replacing import check_targets, replace_all
 from certkit.workbook.formats import sheets_of
 from certkit.workbook.formats.rewriting import editable
+from certkit.workbook.grid import Grid
 from certkit.workbook.schema import INSPECTIONS
 from certkit.workbook.sources import SideFile
 from certkit.workbook.tables import header_row
@@ -37,21 +38,22 @@ def write_planned_case(case: Case, source: str | os.PathLike[str], target: str |
     Excel formulas become their saved values in the copy, so that it can be run without recalculating.
     The copy is an .xlsx workbook, whatever the source is.
     Where a zone has service findings, the copy also has the intervals that they were gathered at. It names
-    any files beside the workbook by their whole paths, so that it finds them from another folder.
+    any files beside the workbook by their paths from its own folder, so that all can be moved together.
     """
     check_targets([Path(target)], {file.sha256 for file in case._files})
-    replace_all({Path(target): planned_workbook(case, Path(source))})
+    replace_all({Path(target): planned_workbook(case, Path(source), Path(target).parent)})
 
 
-def planned_workbook(case: Case, source: Path) -> bytes:
-    """The bytes of that copy. A row of several zones is split where their intervals differ."""
+def planned_workbook(case: Case, source: Path, folder: Path | None = None) -> bytes:
+    """The bytes of that copy, for `folder`. A row of several zones is split where their intervals differ."""
     content = source.read_bytes()
     if hashlib.sha256(content).hexdigest() not in [file.sha256 for file in case._files]:
         raise InputError([Finding(str(source), "this is not the workbook as it was read; plan it again")])
-    book = editable(content, source)
+    grids = sheets_of(content, source)
+    book = editable(content, grids)
     for file in case._files:
         for cell, pointer in file.pointers.items() if isinstance(file, SideFile) else ():
-            book[cell.rpartition("!")[0]].cell(*_place(cell), pointer)
+            book[cell.rpartition("!")[0]].cell(*_place(cell), pointer.seen_from(folder)).data_type = "s"
     rows: dict[int, list[_Member]] = defaultdict(list)
     title = ""
     for zone in case.zones:
@@ -67,7 +69,7 @@ def planned_workbook(case: Case, source: Path) -> bytes:
     members = [member for row in rows.values() for member in row]
     added = 0
     if any(member.flown and _FLOWN.field not in member.inspection._cells for member in members):
-        added = _add_flown_column(book[title], content, source)
+        added = _add_flown_column(book[title], next(grid for grid in grids if grid.name == title))
     for row in sorted(rows, reverse=True):
         _set_intervals(book[title], row, rows[row], added)
     saved = io.BytesIO()
@@ -91,9 +93,8 @@ def _flown(case: Case, zone: str, inspection: Inspection) -> float | None:
     return next(iter(flown), None)
 
 
-def _add_flown_column(sheet: Any, content: bytes, source: Path) -> int:
+def _add_flown_column(sheet: Any, grid: Grid) -> int:
     """Put the column at the end of the header, and give its number."""
-    grid = next(grid for grid in sheets_of(content, source) if grid.name == sheet.title)
     top = header_row(grid, INSPECTIONS)
     assert top, "the inspections were read from this sheet"
     last = max(grid.rows[top])

@@ -1,17 +1,19 @@
 """Finding each sheet's table in its grid: the header row, the columns, and the rows under them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from certkit.faults import Finding
+from certkit.workbook.appearance import mention_appearance
 from certkit.workbook.grid import Cell, Grid
 from certkit.workbook.headings import recognise, split_unit
 from certkit.workbook.log import Log
 from certkit.workbook.schema import GUIDE, SHEETS
 from certkit.workbook.schema.column import NOTES, SOURCE, Column, Form, Sheet
 from certkit.workbook.spelling import fold, fold_term, listed, misspelt, quoted
-from certkit.workbook.unit_rows import clash, units_in
+from certkit.workbook.unit_rows import clash, is_number, units_in
 
 DEEPEST_HEADER = 100
 """The number of filled rows among which the header is sought."""
@@ -81,6 +83,9 @@ def _table(grid: Grid, sheet: Sheet, log: Log) -> Table:
         required = listed([column.name for column in sheet.columns if column.required])
         log.fault(grid.address(1, 1), f"the sheet has no header row; add one that names {required}")
         return Table(sheet, grid.address(1, 1), unreadable=True)
+    if faults := list(_second_headers(grid, top, sheet)):
+        log.fault(faults[0].where, faults[0].message)
+        return Table(sheet, grid.address(top, 1), unreadable=True)
     # A header that is merged downwards is not a value of the row below it.
     body = {
         row: {column: cell for column, cell in cells.items() if cell.row > top}
@@ -93,9 +98,10 @@ def _table(grid: Grid, sheet: Sheet, log: Log) -> Table:
     body = {row: cells for row, cells in body.items() if any(column in cells for column in data)}
     if body and _take_units(grid, min(body), body[min(body)], headings, log):
         del body[min(body)]
+    units = {column: headings[column].unit for column in data if column in used}
     _check_twins(headings, log)
     _check_surroundings(grid, top, used, log)
-    mention_hidden(grid, body, [column for column in data if column in used], log)
+    mention_appearance(grid, top, body, units, log)
     present = {heading.column.name for heading in headings.values()}
     for column in sheet.columns if body else ():
         if column.required and column.name not in present:
@@ -108,16 +114,40 @@ def _table(grid: Grid, sheet: Sheet, log: Log) -> Table:
 def header_row(grid: Grid, sheet: Sheet) -> int | None:
     """The first of the rows that name the most columns. One name alone is more likely a title."""
     known = {fold_term(column.name) for column in sheet.columns}
-    rows = dict(islice(grid.rows.items(), DEEPEST_HEADER))
-    texts = {
-        row: {
-            fold_term(split_unit(cell.value).name) for cell in cells.values() if isinstance(cell.value, str)
-        }
-        for row, cells in rows.items()
-    }
+    texts = {row: _names(cells) for row, cells in islice(grid.rows.items(), DEEPEST_HEADER)}
     best = max(texts, key=lambda row: len(texts[row] & known))
     named = {name if name in known else misspelt(name, known) for name in texts[best]} - {None}
     return best if len(named) > 1 else None
+
+
+def two_tables(grid: Grid, top: int, row: int) -> Iterator[Finding]:
+    """The fault of a header at `row` beside the one at `top`. Above it, with no numbers between, it is a title."""
+    between = (cell for at, cells in grid.rows.items() if row < at < top for cell in cells.values())
+    if row > top or any(is_number(str(cell.value)) for cell in between):
+        first, second = (grid.address(at, min(grid.rows[at])) for at in sorted([top, row]))
+        yield Finding(
+            second, f"a second table begins here, below the one at {first}; join them, or move one elsewhere"
+        )
+
+
+def _second_headers(grid: Grid, top: int, sheet: Sheet) -> Iterator[Finding]:
+    """A curve may well be named Size, so a header is known by its first heading, its others and no number."""
+    header = _names(grid.rows[top])
+    own = [name for column in sheet.columns if (name := fold_term(column.name)) in header]
+    for row, cells in grid.rows.items() if len(own) > 1 else ():
+        if row == top or any(cell.row != row or isinstance(cell.value, float) for cell in cells.values()):
+            continue
+        names = _names(cells)
+        if (
+            own[0] in names
+            and (own[1] in names or len(names & header) > 2)
+            and not any(map(is_number, names))
+        ):
+            yield from two_tables(grid, top, row)
+
+
+def _names(cells: Mapping[int, Cell]) -> set[str]:
+    return {fold_term(split_unit(cell.value).name) for cell in cells.values() if isinstance(cell.value, str)}
 
 
 def _headings(grid: Grid, top: int, sheet: Sheet, used: set[int], log: Log) -> dict[int, _Heading]:
@@ -202,17 +232,3 @@ def _check_surroundings(grid: Grid, top: int, used: set[int], log: Log) -> None:
         own = [cell for column, cell in cells.items() if cell.column == column] if row < top else []
         if len(own) > 1 and any(isinstance(cell.value, float) for cell in own):
             log.warn(grid.address(row, min(cells)), "this row is above the header, so it was not read")
-
-
-def mention_hidden(grid: Grid, body: Collection[int], columns: Sequence[int], log: Log) -> None:
-    """Warn of whatever is hidden among the rows and columns that were read."""
-    if not body:
-        return
-    if grid.hidden:
-        log.warn(grid.name, "the sheet is hidden, but was read like any other")
-    if rows := [row for row in body if row in grid.hidden_rows]:
-        numbers = listed([str(row) for row in rows])
-        log.warn(grid.address(rows[0], 1), f"hidden rows were read like any other: {numbers}")
-    for column in columns:
-        if column in grid.hidden_columns:
-            log.warn(grid.address(min(body), column), "this column is hidden, but was read like any other")

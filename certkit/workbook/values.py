@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certkit.faults import Finding, InputError
 from certkit.workbook.grid import Cell
 from certkit.workbook.measures import Measures, Quantity, Stated
-from certkit.workbook.numerals import NumberError, not_a_number, parse_number
+from certkit.workbook.numerals import NumberError, check_unstacked, not_a_number, parse_number
 from certkit.workbook.schema.column import Column
 from certkit.workbook.spelling import fold, fold_term, listed, quoted, suggestion, tidy
 from certkit.workbook.tables import Slot
@@ -100,6 +100,14 @@ def flag_of(cell: Cell, where: str) -> bool:
             where, f"{quoted(text_of(cell))} is neither yes nor no; enter yes or no, 1 or 0, or hit or miss"
         )
     return _FLAGS[text]
+
+
+def check_single(cell: Cell, where: str) -> None:
+    """Refuse a cell that has a number on each of its lines."""
+    try:
+        check_unstacked(str(cell.value))
+    except NumberError as error:
+        raise _fault(where, str(error)) from None
 
 
 def reading_of(cell: Cell, slot: Slot, measures: Measures) -> Reading:

@@ -1,5 +1,6 @@
 """Small workbooks for the tests, and what reading them reports."""
 
+import io
 import zipfile
 from pathlib import Path
 
@@ -102,6 +103,14 @@ class Book:
             for name, part in parts.items():
                 archive.writestr(name, part)
         return self.path
+
+
+def repacked(path, changed):
+    """The bytes of a zip with some of its parts replaced."""
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(packed := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(name, changed[name] if name in changed else source.read(name))
+    return packed.getvalue()
 
 
 def faults_of(path):

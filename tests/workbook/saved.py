@@ -1,9 +1,13 @@
-"""The workbook behind data/saved.*: the panel, with all that a reader of bare values would get wrong.
+"""The workbooks behind data/: the panel, with all that a reader of bare values would get wrong.
 
-LibreOffice calculated it and saved the .xlsx, .xls and .ods files; SheetJS turned the first into the .xlsb.
+LibreOffice calculated them and saved the .xlsx, .xls and .ods files; SheetJS turned saved.xlsx into the .xlsb.
 """
 
 import datetime
+
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from tests.workbook.books import Book
 
@@ -23,3 +27,18 @@ def awkward(path):
     book.excel["Variables"].sheet_state = "hidden"
     odd = ["=1/0", "=NA()", datetime.datetime(2024, 1, 2), True, -0.07, -3, '=IF(1>2,1,"")', "007"]
     return book.add("Guide", [odd])
+
+
+def marked(path):
+    book = Book(path).set(
+        {
+            "Inspections!A2": CellRichText("Skin; ", TextBlock(InlineFont(strike=True), "Rib")),
+            "Threats!C2": CellRichText("2×10", TextBlock(InlineFont(vertAlign="superscript"), "-5")),
+            "Threats!H2": 2,
+        }
+    )
+    for cell in book.excel["Zones"][3]:
+        cell.font = Font(strike=True)
+    book.cell("Threats!H2").number_format = '# ?/? "in"'
+    book.cell("Zones!C2").number_format = '0 "kgf/mm2"'
+    return book

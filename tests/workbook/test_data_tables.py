@@ -48,6 +48,9 @@ def test_dialects(csv, encoding, separator, point):
     [
         ("size\n0,5\n2,25\n", [0.5, 2.25]),
         ('id,size\n1,"0,5"\n', [0.5]),
+        ("Test,Size\nHall,2\nid,size,t\n1,2,3\n", [2]),
+        ("light,size\naverage,1\naverage,2\nSD,3\n", [1, 2, 3]),
+        ("id,t,size,note\n1,1,2,x\n2,,3,below average\n", [2, 3]),
         ("id,size\r1,2,\r2,3,\r", [2, 3]),
         ("Size\nid,size\n1,2\n", [2]),
         ("size [mm],id\n1 in,1\n3,2\n", [25.4, 3]),
@@ -78,6 +81,12 @@ def test_a_chinese_code_page(csv):
         ("size [mm],size [in]\n1,2\n", {"A1": "whole heading"}),
         ('id,size,note\n1,2,x\n2,3,"open\n3,4,x\n', {"A3": "quotes"}),
         ("id,size\n", {"A1": "no rows"}),
+        ("t;size\n2,5;1.250\n2,4;1.310\n", {"B2": "thousands"}),
+        ('id,size\n1,"500\n750"\n', {"B2": "two numbers"}),
+        ("id,size\n1,2\n2,4\nMean,3\nSD,1.4\n", {"A4": "one more test"}),
+        ("id,lot,t,size\n1,A,1,2\n,A,Batch avg.,2\n2,B,1,4\n", {"C3": "one more test"}),
+        ("id,size\n1,2\n平均值,2\n", {"A3": "one more test"}),
+        ("id,size\n1,2\n\nid,size,note\n2,3,x\n", {"A4": "second table"}),
     ],
 )
 def test_faults(csv, text, expected):
@@ -104,6 +113,18 @@ def test_filters(csv):
     assert "did you mean 'L01'" in faults(path, where=["laminate = LO1"])[0]
     assert "not a filter" in faults(path, where=["batch >= 1"])[0]
     assert "leaves no row" in faults(path, where=["batch != 1; 2"])[0]
+
+
+def test_a_filter_leaves_out_statistics_but_hides_no_other_header(csv):
+    assert numbers(csv("id,size\n1,2\nMean,2\n"), where=["id != Mean"]).values == [2]
+    assert numbers(csv("lot,size\nA,2\nlot,size\nA,3\n"), where=["lot = A"]).values == [2, 3]
+    path = csv("lot,size [mm]\nA,2\nlot,size [in]\nA,3\n")
+    assert_findings(faults(path, where=["lot = A"]), {"t.csv!A3": "second table"})
+
+
+def test_a_batch_is_one_with_or_without_a_point(csv):
+    table = read_table(csv("lot,size\n1,2\n1.0,2\n1.1,2\n1.10,2\n"), ["lot"])
+    assert table.texts("lot").values == ["1", "1", "1.1", "1.10"]
 
 
 def test_a_sheet_of_any_workbook(tmp_path):

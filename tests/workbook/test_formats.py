@@ -1,6 +1,7 @@
 """Workbooks in each format, and the limits on files."""
 
 import datetime
+import struct
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,8 @@ from certkit.workbook import formats, limits
 from certkit.workbook.data_files import read_table
 from certkit.workbook.planned import write_planned_case
 from certkit.workbook.reader import read_case
-from tests.workbook.books import assert_findings, faults_of
+from tests.workbook.books import assert_findings, faults_of, repacked
+from tests.workbook.saved import marked
 
 DATA = Path(__file__).parent / "data"
 SAVED = pytest.mark.parametrize(
@@ -86,7 +88,7 @@ def test_a_file_that_is_cut_off_is_refused(path, tmp_path):
         ('office:value-type="float" office:value="NaN">', "", "#NUM!"),
         (
             'office:value-type="float" office:value="5000"><text:p>5 kN</text:p>',
-            "display-factor",
+            "<display-factor/>",
             "thousands",
         ),
     ],
@@ -108,6 +110,66 @@ def test_a_date_in_a_chinese_format_is_no_number(book):
     book.cell("Zones!C2").number_format = "0.00"
     path = book.patched({b'<xf numFmtId="2"': b'<xf numFmtId="58"'})
     assert_findings(faults_of(path), {"Zones!C2": "a date"})
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_what_fonts_and_formats_add(ending, clean, tmp_path):
+    case = marked(tmp_path / "a.xlsx").read() if ending == "xlsx" else read_case(DATA / f"marked.{ending}")
+    assert case == clean
+    assert_findings(
+        [*map(str, case._warnings)], {"Zones!C2": "kgf/mm2", "Zones!A3": "struck", "Inspections!A2": "struck"}
+    )
+
+
+def test_fonts_in_xlsb(tmp_path):
+    def record(kind, data=b""):
+        return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(data)]) + data
+
+    fonts = (
+        record(43, struct.pack("<4H", 220, flags, 400, script)) for flags, script in [(0, 0), (8, 0), (0, 1)]
+    )
+    styles = (record(47, struct.pack("<3H", 0, 0, font)) for font in (0, 1))
+    texts = (b"\1\3\0\0\0" + "105".encode("utf-16-le") + struct.pack("<IHH", 1, 2, font) for font in (1, 2))
+    cells = [record(62, struct.pack("<II", column, 0) + text) for column, text in enumerate(texts)]
+    cells.append(record(5, struct.pack("<IId", 2, 1, 7)))
+    sheets = {
+        f"xl/worksheets/sheet{n}.bin": record(0, bytes(17)) + b"".join(cells) + record(146)
+        for n in range(1, 9)
+    }
+    parts = {"xl/styles.bin": b"".join([*fonts, record(617), *styles, record(618)]), **sheets}
+    grid = formats.sheets_of(repacked(DATA / "saved.xlsb", parts), tmp_path)[0]
+    assert [cell.value for cell in grid.rows[1].values()] == ["105", "10⁵", 7]
+    assert grid.struck == {(1, 1), (1, 3)}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {
+            b"schemas.openxmlformats.org/spreadsheetml/2006/": b"purl.oclc.org/ooxml/spreadsheetml/",
+            b"schemas.openxmlformats.org/officeDocument/2006/": b"purl.oclc.org/ooxml/officeDocument/",
+        },
+        {b'<family val="2"': b'<family val="34"'},
+        {b">Skin; Rib<": b">Skin_x000D_\nRib<"},
+        {b">Skin; Rib</t>": b'>Skin; Rib</t><rPh sb="0" eb="1"><t>sukin</t></rPh>'},
+        {b'<row r="2">': b"<row>", b'<c r="B2"': b"<c"},
+    ],
+    ids=["strict", "odd font", "carriage return", "phonetic", "no addresses"],
+)
+def test_xlsx_as_other_programs_write_it(book, clean, changes, tmp_path):
+    case = read_case(book.patched(changes))
+    write_planned_case(case, book.path, tmp_path / "planned.xlsx")
+    assert case == clean == read_case(tmp_path / "planned.xlsx")
+
+
+def test_a_sheet_that_is_lost_from_the_file_is_not_taken_for_absent(book):
+    assert_findings(faults_of(book.patched({b"/sheet3.xml": b"/lost.xml"})), {str(book.path): "damaged"})
+
+
+@pytest.mark.parametrize(("code", "words"), [('0.0\\"', "no known unit"), ("0.0,", "130 was read")])
+def test_a_format_that_misleads(book, code, words):
+    book.cell("Zones!C2").number_format = code
+    assert_findings(book.warnings(), {"Zones!C2": words})
 
 
 @pytest.mark.parametrize("name", ["BYTES", "CELLS", "ROWS", "COLUMNS", "RANGES", "SPANNED"])

@@ -84,6 +84,39 @@ def test_a_point_that_may_mark_thousands_is_an_error(book, cell, text):
     )
 
 
+@pytest.mark.parametrize("text", ["400\n450", "400①", "400₁"])
+def test_what_stands_beside_a_number_does_not_become_its_digits(book, text):
+    assert [fault[:8] for fault in book.set({"Zones!C3": text, "Zones!D3": text}).faults()] == [
+        "Zones!C3",
+        "Zones!D3",
+    ]
+
+
+@pytest.mark.parametrize("heading", ["Limit stress, ksi", "Limit stress/ksi"])
+def test_a_unit_after_a_comma_or_a_slash(book, heading):
+    assert book.set({"Zones!C1": heading}).read().zones[0].limit == pytest.approx(130 * 6.894757)
+
+
+@pytest.mark.parametrize(
+    ("above", "expected"),
+    [
+        ("ksi", {"Zones!C1": "above"}),
+        ("Stresses in ksi", {"Zones!C1": "above"}),
+        ("MIL flight loads in MPa", {}),
+    ],
+)
+def test_a_unit_above_the_header(book, above, expected):
+    book.excel["Zones"].insert_rows(1)
+    assert_findings(book.set({"Zones!C1": above}).warnings(), expected)
+
+
+@pytest.mark.parametrize("more", [[], ["Notes"]])
+def test_a_second_table_on_a_sheet(book, more):
+    header = ["Zone", "Inspection", "Interval [FC]", "POD", "Senses", *more]
+    book.add("Inspections", [[], header, ["Rib", "NDI", 600, "Seen", "dent"]])
+    assert_findings(book.faults(), {"Inspections!A4": "second table"})
+
+
 def test_blocks_side_by_side_are_told_apart_by_counting(tmp_path):
     (path := tmp_path / "a.csv").write_text("size,hit,size [in],hit\n1,0,2,1\n")
     assert read_table(path, ["hit #2"]).flags("hit #2").values == [True]

@@ -47,6 +47,8 @@ def test_a_zone_takes_the_b_basis_and_a_state_the_knockdown(coupons):
         ({"Tests!C3": None}, {"Tests!C3": "blank"}),
         ({"Coupon fits!G2": "MPa"}, {"Coupon fits!G2": "Tests!C1 is in ksi"}),
         ({"Tests!C1": "cai_ksi", "Coupon fits!C2": "cai_ksi"}, {"Tests!C1": "may be in ksi"}),
+        ({"Tests!C1": "cai in ksi", "Coupon fits!C2": "cai in ksi"}, {"Tests!C1": "may be in ksi"}),
+        ({"Tests!C1": "cai (ksi) norm", "Coupon fits!C2": "cai (ksi) norm"}, {"Tests!C1": "may be in ksi"}),
         ({"Coupon fits!B2": "absent.csv"}, {"Coupon fits!B2": "nor such a file"}),
         ({"Coupon fits!E2": "Tape"}, {"Coupon fits!E2": "not a filter"}),
         ({"Environments!D3": "Tested"}, {"Environments!D3": "Tested: RTD or Tested: ETW"}),
@@ -167,7 +169,24 @@ def test_a_sheet_of_another_workbook(coupons, tmp_path):
     del coupons.excel["Tests"]
     case = coupons.set({"Coupon fits!B2": "lab.xlsx!New"}).read()
     write_planned_case(case, coupons.path, tmp_path / "out" / "planned.xlsx")
-    assert case == expected == read_case(tmp_path / "out" / "planned.xlsx")
+    (moved := tmp_path / "moved").mkdir()
+    for name in ("out", "lab.xlsx"):
+        (tmp_path / name).rename(moved / name)
+    assert case == expected == read_case(moved / "out" / "planned.xlsx")
+
+
+def test_a_whole_path_stays_whole_in_the_planned_copy(impacts, tmp_path):
+    case = impacts.set({"Impact fits!B2": str(tmp_path / "cai.csv")}).read()
+    write_planned_case(case, impacts.path, tmp_path / "out" / "planned.xlsx")
+    assert read_case((tmp_path / "out" / "planned.xlsx").rename(tmp_path / "alone.xlsx")) == case
+
+
+def test_an_excluded_row_may_be_a_mean(impacts, tmp_path):
+    expected = impacts.read()
+    path = tmp_path / "cai.csv"
+    path.write_text(path.read_text().replace("A,20,broken,0.5,50", "A,Mean,,0.5,50"))
+    assert impacts.read() == expected
+    assert_findings(impacts.set({"Impact fits!I2": None}).faults(), {"cai.csv!B14": "one more test"})
 
 
 def test_the_tested_panel_has_the_strains_of_laminate_theory():

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
 from certkit.workbook import limits
-from certkit.workbook.formats.page import UNSAVED, Page, Tally
+from certkit.workbook.formats.fonts import PLAIN, Font, joined
+from certkit.workbook.formats.page import LAST_COLUMN, UNSAVED, Page, Tally
 from certkit.workbook.grid import Grid
 from certkit.workbook.numerals import rounded
 from certkit.workbook.spelling import tidy
@@ -19,8 +20,10 @@ _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
 _OWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_USUAL = f"{_TABLE}default-cell-style-name"
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
-_SHOWN_NUMBER = re.compile(r"\D*[\d\s.,'’]+(?:[eE][+-]?\d+)?")
+_SHOWN_NUMBER = re.compile(r"\D*[\d\s.,'’]+(?:[eE][+-]?\d+|/\d+)?")
+_SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 _SCALED = "the cell's format shows a unit, and may show the number in thousands; type the unit in the cell"
 
 
@@ -32,6 +35,12 @@ def grids(content: bytes) -> list[Grid]:
     limits.CELLS.check(part.count(b"office:value-type="))
     scales = b"display-factor" in part or b"display-factor" in styles
     root, tally = fromstring(part), Tally()
+    fonts = _fonts(
+        [
+            *fromstring(styles or b"<none/>").iterfind(f"{_OFFICE}styles/*"),
+            *root.iterfind(f"{_OFFICE}automatic-styles/*"),
+        ]
+    )
     unseen = {
         style.get(f"{_STYLE}name")
         for style in root.iterfind(f"{_OFFICE}automatic-styles/{_STYLE}style")
@@ -40,20 +49,41 @@ def grids(content: bytes) -> list[Grid]:
     if not (tables := root.findall(f"{_OFFICE}body/{_OFFICE}spreadsheet/{_TABLE}table")):
         raise ValueError("the document has no sheets")
     return [
-        _grid(one, Page(one.attrib[f"{_TABLE}name"], tally, one.get(f"{_TABLE}style-name") in unseen), scales)
+        _grid(
+            one,
+            Page(one.attrib[f"{_TABLE}name"], tally, one.get(f"{_TABLE}style-name") in unseen),
+            fonts,
+            scales,
+        )
         for one in tables
     ]
 
 
-def _grid(table: Element, page: Page, scales: bool) -> Grid:
+def _fonts(styles: list[Element]) -> dict[str | None, Font]:
+    """The font of each style of cell or text. A style comes after the one that it inherits from."""
+    fonts: dict[str | None, Font] = {}
+    for style in (one for one in styles if one.get(f"{_STYLE}family") in ("table-cell", "text")):
+        struck, raised = fonts.get(style.get(f"{_STYLE}parent-style-name"), PLAIN)
+        for own in style.findall(f"{_STYLE}text-properties"):
+            if line := {own.get(f"{_STYLE}text-line-through-{key}") for key in ("style", "type")} - {None}:
+                struck = "none" not in line
+            raised = bool(re.match("super|[1-9]", own.get(f"{_STYLE}text-position", "")))
+        fonts[style.get(f"{_STYLE}name", "")] = Font(struck, raised)
+    return fonts
+
+
+def _grid(table: Element, page: Page, fonts: dict[str | None, Font], scales: bool) -> Grid:
+    usual: dict[int, str | None] = {}
     for element, columns in _placed(table.iter(f"{_TABLE}table-column"), "columns"):
+        usual |= dict.fromkeys(range(columns.start, min(columns.stop, LAST_COLUMN + 1)), element.get(_USUAL))
         if _hidden(element):
             page.hide_columns(columns[0], columns[-1])
     for line, rows in _placed(table.iter(f"{_TABLE}table-row"), "rows"):
         filled = False
         for cell, columns in _placed(iter(line), "columns"):
             down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
-            text = "\n".join(_text(one) for one in cell.findall(f"{_TEXT}p"))
+            lines = [joined(_runs(one, PLAIN, fonts)) for one in cell.findall(f"{_TEXT}p")]
+            text = "\n".join(one.value for one in lines)
             used = tidy(text) or cell.get(f"{_OFFICE}value") or cell.get(f"{_TABLE}formula")
             # A sheet ends in a million empty rows, which must not be gone through.
             if not (used or down * across > 1 or cell.get(f"{_OFFICE}value-type", "string") != "string"):
@@ -63,6 +93,9 @@ def _grid(table: Element, page: Page, scales: bool) -> Grid:
             limits.CELLS.check(len(rows) * len(columns))
             for row, column in itertools.product(rows, columns):
                 _cell(page, row, column, cell, text, scales)
+                style = cell.get(f"{_TABLE}style-name") or line.get(_USUAL) or usual.get(column)
+                if fonts.get(style, PLAIN).struck or any(one.struck for one in lines):
+                    page.struck.add((row, column))
                 if down * across > 1:
                     page.merge(row, column, row + down - 1, column + across - 1)
         if filled and _hidden(line):
@@ -83,9 +116,12 @@ def _hidden(element: Element) -> bool:
     return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
-def _text(element: Element) -> str:
-    own = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text)
-    return (own or "") + "".join(_text(child) + (child.tail or "") for child in element)
+def _runs(element: Element, around: Font, fonts: dict[str | None, Font]) -> Iterator[tuple[str, Font]]:
+    font = fonts.get(element.get(f"{_TEXT}style-name"), around)
+    yield _SPACES.get(element.tag, element.text or ""), font
+    for child in element:
+        yield from _runs(child, font, fonts)
+        yield child.tail or "", font
 
 
 def _cell(page: Page, row: int, column: int, cell: Element, text: str, scales: bool) -> None:

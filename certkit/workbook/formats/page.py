@@ -8,11 +8,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import WINDOWS_EPOCH, from_excel
 
 from certkit.workbook import limits
+from certkit.workbook.formats.fonts import Text
 from certkit.workbook.grid import Cell, Grid
 from certkit.workbook.numerals import rounded
 from certkit.workbook.spelling import tidy
@@ -24,6 +26,13 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}
 """Formats that a file names only by number. Chinese Excel gives one to a cell in which 1-2 is typed."""
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+
+
+class Style(NamedTuple):
+    """A cell's number format, and whether its font is struck through."""
+
+    code: str = "General"
+    struck: bool = False
 
 
 @dataclass
@@ -51,6 +60,7 @@ class Page:
     epoch: datetime.datetime = WINDOWS_EPOCH
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
     _cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     _merged: list[tuple[range, range]] = field(default_factory=list)
 
@@ -59,10 +69,18 @@ class Page:
         if isinstance(value, float) and not math.isfinite(value):
             self.error(row, column, "#NUM!")
         elif problem or (value is not None and (not isinstance(value, str) or tidy(value))):
+            if row < 1 or column > LAST_COLUMN:
+                raise ValueError("a cell lies outside the sheet")
             self.tally.cells += 1
             limits.CELLS.check(self.tally.cells)
             limits.ROWS.check(row)
             self._cells[row, column] = Cell(value, row, column, suffix, problem)
+
+    def text(self, row: int, column: int, text: Text) -> None:
+        """Enter a text that may have several fonts."""
+        self.put(row, column, text.value)
+        if text.struck:
+            self.struck.add((row, column))
 
     def number(self, row: int, column: int, value: float, code: str) -> None:
         """Enter a number as Excel shows it under the format `code`."""
@@ -103,9 +121,8 @@ class Page:
         rows: dict[int, dict[int, Cell]] = defaultdict(dict)
         for row, column in sorted(cells):
             rows[row][column] = cells[row, column]
-        return Grid(
-            self.name, dict(rows), self.hidden, frozenset(self.hidden_rows), frozenset(self.hidden_columns)
-        )
+        marks = frozenset(self.hidden_rows), frozenset(self.hidden_columns), frozenset(self.struck)
+        return Grid(self.name, dict(rows), self.hidden, *marks)
 
 
 def format_code(number: int, custom: Mapping[int, str]) -> str:
@@ -123,5 +140,8 @@ def _meaning(code: str) -> tuple[bool, bool, str]:
         return True, False, ""
     if "%" in _LITERAL.sub("", positive):
         return False, True, "%"
-    tail = re.split(r"(?i)(?:General|[0#?])(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", positive[:100])[-1]
+    # Literals are blanked, so that the last digit found is the number's own.
+    bare = _LITERAL.sub(lambda found: " " * len(found[0]), positive)
+    number = re.match(r"(?is).*(?:General|[0#?])", bare)
+    tail = positive[number.end() :] if number else ""
     return False, False, tidy(_LITERAL.sub(lambda found: found[1] or found[2] or "", tail))

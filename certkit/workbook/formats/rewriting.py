@@ -1,23 +1,30 @@
 """A workbook of any format as one that can be changed and saved as .xlsx."""
 
-from pathlib import Path
+import io
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
-from certkit.workbook.formats import format_of, sheets_of
-from certkit.workbook.formats.xlsx import open_workbook
+from certkit.workbook.formats import format_of
 from certkit.workbook.grid import Cell, Grid
 
 
-def editable(content: bytes, path: Path) -> Any:
-    """The openpyxl workbook, with saved values for formulas. Of another format, only what is read is kept."""
+def editable(content: bytes, grids: Sequence[Grid]) -> Any:
+    """The openpyxl workbook, with saved values for formulas. If it cannot open the file, only the `grids`."""
     if format_of(content) == "xlsx":
-        return open_workbook(content, saved_values=True)
+        # It warns of drawings and extensions that the copy will lack, and may raise almost anything.
+        with warnings.catch_warnings(action="ignore"), suppress(Exception):
+            book = load_workbook(io.BytesIO(content), data_only=True, keep_links=False)
+            if [sheet.title for sheet in book.worksheets] == [grid.name for grid in grids]:
+                book.template = False
+                return book
     book = Workbook()
     book.remove(book.worksheets[0])
-    for grid in sheets_of(content, path):
+    for grid in grids:
         _write(book.create_sheet(grid.name), grid)
     return book
 

@@ -1,20 +1,19 @@
 """Excel's binary workbooks: a zip of parts, each a run of numbered records."""
 
-import io
-import posixpath
 import struct
-import zipfile
 from collections.abc import Iterator
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-from certkit.workbook.formats.page import UNSAVED, Page, Tally, format_code
+from certkit.workbook.formats.fonts import PLAIN, Font, Text, in_fonts
+from certkit.workbook.formats.package import Package
+from certkit.workbook.formats.page import UNSAVED, Page, Style, Tally, format_code
 from certkit.workbook.grid import Grid
 
-_ROW, _SHARED_TEXT, _FORMAT, _STYLE, _COLUMNS, _END_OF_CELLS = 0, 19, 44, 47, 60, 146
+_ROW, _SHARED_TEXT, _FONT, _FORMAT, _STYLE, _COLUMNS, _END_OF_CELLS = 0, 19, 43, 44, 47, 60, 146
 _PROPERTIES, _SHEET, _CALCULATION, _MERGE, _CELL_STYLES, _END_OF_CELL_STYLES = 153, 156, 157, 176, 617, 618
+_NO_TEXT = b"\xff" * 4
 _HOLDS = ("blank", "packed", "error", "flag", "number", "text", "shared")
 _FORMULAS = {8: "text", 9: "number", 10: "flag", 11: "error"}
 _SHORT = dict(enumerate(_HOLDS, 12))
@@ -23,37 +22,30 @@ _CELLS = {**dict(enumerate(_HOLDS, 1)), **_FORMULAS, **_SHORT, 62: "rich text"}
 
 
 class _Shared(NamedTuple):
-    texts: list[str]
-    codes: list[str]
+    texts: list[Text]
+    styles: list[Style]
+    fonts: list[Font]
     uncalculated: bool
 
 
 def grids(content: bytes) -> list[Grid]:
     """The sheets."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        paths, by_type = {}, {}
-        for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.bin.rels")):
-            path = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
-            by_type[kind := link.attrib["Type"].rpartition("/")[2]] = path
-            paths[link.attrib["Id"]] = path if kind == "worksheet" else ""
-        strings, styles = (
-            archive.read(by_type[kind]) if kind in by_type else b"" for kind in ("sharedStrings", "styles")
-        )
-        book = list(_records(archive.read("xl/workbook.bin")))
-        shared = _Shared(
-            [_text(data, 1)[0] for kind, data in _records(strings) if kind == _SHARED_TEXT],
-            _codes(styles),
-            any(kind == _CALCULATION and data[24] & 1 for kind, data in book),
-        )
-        epoch = (
-            MAC_EPOCH if any(kind == _PROPERTIES and data[0] & 1 for kind, data in book) else WINDOWS_EPOCH
-        )
-        tally, found = Tally(), []
-        for data in (data for kind, data in book if kind == _SHEET):
-            key, after = _text(data, 8)
-            if paths[key]:
-                page = Page(_text(data, after)[0], tally, bool(data[0]), epoch)
-                found.append(_grid(archive.read(paths[key]), page, shared))
+    package = Package(content)
+    book, styles = (list(_records(part)) for part in (package.read(package.main), package.shared("styles")))
+    fonts = [Font(bool(data[2] & 8), data[6] == 1) for kind, data in styles if kind == _FONT] or [PLAIN]
+    strings = _records(package.shared("sharedStrings"))
+    shared = _Shared(
+        [_rich_text(data, fonts) for kind, data in strings if kind == _SHARED_TEXT],
+        _styles(styles, fonts),
+        fonts,
+        any(kind == _CALCULATION and data[24] & 1 for kind, data in book),
+    )
+    epoch = MAC_EPOCH if any(kind == _PROPERTIES and data[0] & 1 for kind, data in book) else WINDOWS_EPOCH
+    tally, found = Tally(), []
+    for data in (data for kind, data in book if kind == _SHEET and data[8:12] != _NO_TEXT):
+        key, after = _text(data, 8)
+        if (part := package.sheet(key)) is not None:
+            found.append(_grid(part, Page(_text(data, after)[0], tally, bool(data[0]), epoch), shared))
     return found
 
 
@@ -85,17 +77,24 @@ def _text(data: bytes, at: int) -> tuple[str, int]:
     return data[at + 4 : end].decode("utf-16-le"), end
 
 
-def _codes(styles: bytes) -> list[str]:
-    """The number format of each style of cell."""
-    custom, numbers, inside = {}, [], False
-    for kind, data in _records(styles):
+def _rich_text(data: bytes, fonts: list[Font]) -> Text:
+    """A byte of flags, the text, and if the first flag is set, the places at which its font changes."""
+    text, end = _text(data, 1)
+    count = struct.unpack_from("<I", data, end)[0] if data[0] & 1 else 0
+    changes = struct.iter_unpack("<HH", data[end + 4 : end + 4 + 4 * count])
+    return in_fonts(text, [(at, fonts[font]) for at, font in changes])
+
+
+def _styles(records: list[tuple[int, bytes]], fonts: list[Font]) -> list[Style]:
+    custom, used, inside = {}, [], False
+    for kind, data in records:
         if kind == _FORMAT:
             custom[struct.unpack_from("<H", data)[0]] = _text(data, 2)[0]
         elif kind in (_CELL_STYLES, _END_OF_CELL_STYLES):
             inside = kind == _CELL_STYLES
         elif kind == _STYLE and inside:
-            numbers.append(struct.unpack_from("<H", data, 2)[0])
-    return [format_code(number, custom) for number in numbers or [0]]
+            used.append(struct.unpack_from("<HH", data, 2))
+    return [Style(format_code(number, custom), fonts[font].struck) for number, font in used] or [Style()]
 
 
 def _grid(part: bytes, page: Page, shared: _Shared) -> Grid:
@@ -121,17 +120,22 @@ def _grid(part: bytes, page: Page, shared: _Shared) -> Grid:
 
 def _cell(page: Page, row: int, column: int, kind: int, data: bytes, shared: _Shared) -> None:
     """`data` has the style in four bytes, then the value."""
+    style = shared.styles[int.from_bytes(data[:3], "little")]
+    if style.struck:
+        page.struck.add((row, column))
     match holds := _CELLS[kind]:
         case "number" | "packed":
             value = _unpacked(data[4:8]) if holds == "packed" else struct.unpack_from("<d", data, 4)[0]
             if kind in _FORMULAS and shared.uncalculated and value == 0:
                 page.put(row, column, None, problem=UNSAVED)
             else:
-                page.number(row, column, value, shared.codes[int.from_bytes(data[:3], "little")])
-        case "text" | "rich text":
-            page.put(row, column, _text(data, 4 if holds == "text" else 5)[0])
+                page.number(row, column, value, style.code)
+        case "text":
+            page.put(row, column, _text(data, 4)[0])
+        case "rich text":
+            page.text(row, column, _rich_text(data[4:], shared.fonts))
         case "shared":
-            page.put(row, column, shared.texts[struct.unpack_from("<I", data, 4)[0]])
+            page.text(row, column, shared.texts[struct.unpack_from("<I", data, 4)[0]])
         case "flag":
             page.put(row, column, bool(data[4]))
         case "error":
