@@ -10,12 +10,14 @@ from certkit.workbook.schema import SHEETS
 _STEPS = {
     "1. Describe": "Enter the Life on the sheet Case. Then fill in Zones, Threats and Inspections.",
     "2. Define": "Define each name that you used there under Variables, Curves or Environments.",
+    "3. Check": "certkit check CASE.xlsx lists every fault with its cell.",
+    "4. Run": "certkit run CASE.xlsx -o DIR writes the report and the results.",
+    "5. Plan": "certkit plan CASE.xlsx -o DIR finds the cheapest inspection intervals that meet the target.",
+    "An example": "certkit new EXAMPLE.xlsx -e simple-panel writes a small workbook that is filled in.",
     "Optional": "Trials and Findings bring in test and service data, and Systems join zones. Limit states need "
     "only Variables.",
     "Your own data": "Coupon fits, Impact fits and FE stresses point at your tests and result files. Models "
     "give a strength from theory or finite elements.",
-    "3. Check": "certkit check CASE.xlsx lists every fault with its cell.",
-    "4. Run": "certkit run CASE.xlsx -o DIR writes the report and the results.",
 }
 _HABITS = {
     "Dark and pale": "A dark header or setting is required, and a pale one is optional. Point at a header to read "

@@ -27,7 +27,8 @@ def height_for(text: str, width: int) -> float:
 
 
 def fit_to_page(page: Worksheet) -> None:
-    """Print across the width of one landscape page."""
+    """Print across the width of one landscape page, under the sheet's name."""
+    page.oddHeader.left.text = "&A"  # type: ignore[union-attr]
     page.page_setup.orientation = "landscape"
     page.page_setup.fitToHeight = 0
     page.page_setup.fitToPage = True
