@@ -15,14 +15,8 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 _WIDEST, _TALLEST = 70, 409
-_SCIENTIFIC, _DECIMAL, _PLAIN = "0.000E+00", "0.000", "General"
-_HEADING = {
-    "bold": True,
-    "font_color": "#FFFFFF",
-    "bg_color": "#17365D",
-    "align": "center",
-    "text_wrap": True,
-}
+_SCIENTIFIC, _DECIMAL, _PLAIN, _BOOLEAN = "0.000E+00", "0.000", "General", '"TRUE";"TRUE";"FALSE"'
+_HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#17365D", "text_wrap": True}
 _LEFT = {"align": "left", "text_wrap": True, "indent": 1}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _READ_AS_VALUE = re.compile(r"\s*[-=+@\d.#']")
@@ -49,6 +43,7 @@ def _fill(sheet: Any, frame: pd.DataFrame, style: Callable[..., Any]) -> None:
     sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
     sheet.repeat_rows(0)
     sheet.set_landscape()
+    sheet.set_header("&L&A")
     sheet.fit_to_pages(1, 0)
     longest = [0] * len(frame)
     for column, name in enumerate(frame.columns):
@@ -58,31 +53,31 @@ def _fill(sheet: Any, frame: pd.DataFrame, style: Callable[..., Any]) -> None:
         # A heading may take two lines, and shares its cell with the filter's button.
         heading = max(len(name) / 2 + 6, *(len(word) + 4 for word in name.split()))
         sheet.set_column(column, column, min(max(max(widths, default=0) + 4, heading, 13), _WIDEST))
-        sheet.write_string(0, column, name, style(**_HEADING))
-        _column(sheet, column, values, style)
+        align = _LEFT if any(widths) else {"align": "right"}
+        # A heading on the right is indented to clear the filter's button.
+        sheet.write_string(0, column, name, style(**{"indent": 2, **_HEADING, **align}))
+        _column(sheet, column, values, style, align)
     for row, width in enumerate(longest, start=1):
         # Not every program fits a row to its wrapped text on opening.
         if (lines := math.ceil(width / (_WIDEST - 4))) > 1:
             sheet.set_row(row, min(15 * lines, _TALLEST))
 
 
-def _column(sheet: Any, column: int, values: Sequence[Any], style: Callable[..., Any]) -> None:
-    form = _number_format(values)
+def _column(
+    sheet: Any, column: int, values: Sequence[Any], style: Callable[..., Any], align: Mapping[str, object]
+) -> None:
+    moderate = [value for value in values if isinstance(value, float) and _is_moderate(value)]
+    form = _PLAIN if all(float(f"{value:.9g}") == value for value in moderate) else _DECIMAL
     # The prefix keeps a name such as 007 as text when someone edits the cell.
-    numbers, words, guarded = (
-        style(num_format=form or _PLAIN, align="right"),
-        style(**_LEFT),
-        style(quote_prefix=True, **_LEFT),
-    )
+    words, guarded = style(**_LEFT), style(quote_prefix=True, **_LEFT)
     for row, value in enumerate(values, start=1):
         if isinstance(value, str) and value:
             _text(sheet, row, column, value, guarded if _READ_AS_VALUE.match(value) else words)
         elif isinstance(value, bool):
-            sheet.write_boolean(row, column, value, numbers)
+            sheet.write_boolean(row, column, value, style(num_format=_BOOLEAN, **align))
         elif not (isinstance(value, str) or value is None or value is pd.NA) and math.isfinite(value):
-            sheet.write_number(
-                row, column, value, numbers if form else style(num_format=_number_format([value]), **_LEFT)
-            )
+            own = _PLAIN if not value else form if _is_moderate(value) else _SCIENTIFIC
+            sheet.write_number(row, column, value, style(num_format=own, **align))
 
 
 def _text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
@@ -93,14 +88,9 @@ def _text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
         sheet.write_string(row, column, visible, style)
 
 
-def _number_format(values: Sequence[Any]) -> str | None:
-    """One format for a column of like numbers; None for one that mixes numbers and text."""
-    if any(isinstance(value, str) for value in values):
-        return None
-    numbers = [value for value in values if isinstance(value, float) and math.isfinite(value) and value]
-    if any(not 0.01 <= abs(value) < 1e9 for value in numbers):
-        return _SCIENTIFIC
-    return _PLAIN if all(float(f"{value:.9g}") == value for value in numbers) else _DECIMAL
+def _is_moderate(value: float) -> bool:
+    """Whether it reads well without a power of ten."""
+    return 0.01 <= abs(value) < 1e9
 
 
 def _width(text: str) -> int:

@@ -53,6 +53,13 @@ def test_names_stay_text():
     assert all(cell.quotePrefix for cell in cells[:5])
 
 
+def test_each_number_reads_plainly_whatever_else_its_column_holds():
+    table = pd.DataFrame({"Value": [480.0, 2e-6, 0.0], "Met": [True, False, True]})
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook({"Mixed": table})))["Mixed"]
+    assert [cell.number_format for cell in sheet["A"][1:]] == ["General", "0.000E+00", "General"]
+    assert [cell.value for cell in sheet["B"][1:]] == [True, False, True]
+
+
 def test_what_a_cell_cannot_hold():
     table = pd.DataFrame({"Name": ["a\x00b\x1b", "c"], "Value": [float("nan"), float("inf")]})
     sheet = openpyxl.load_workbook(io.BytesIO(workbook({"Odd": table})))["Odd"]

@@ -62,7 +62,7 @@ def plan(results: Results) -> Tables:
             dent="Dent [mm]",
             load_factor="Load factor",
             stress="Stress",
-        ),
+        ).pipe(_with_unit, results),
     )
     yield (
         "Approaches",
@@ -74,14 +74,19 @@ def plan(results: Results) -> Tables:
             governed_by="Set by",
             probabilistic="Probabilistic",
             gain="Gain",
-        ),
+        ).pipe(_with_unit, results),
     )
     if floor := found.floor:
         yield (
             "Floor damage",
             frame((), each(floor.damage), zone="Zone", threat="Threat", risk_per_fh="Risk [1/FH]", pod="POD"),
         )
-        yield "Floor stresses", pd.DataFrame(floor.limit_stresses.items(), columns=["Zone", "Limit stress"])
+        yield (
+            "Floor stresses",
+            pd.DataFrame(floor.limit_stresses.items(), columns=["Zone", "Limit stress"]).pipe(
+                _with_unit, results
+            ),
+        )
         yield (
             "Floor detection",
             frame(
@@ -108,5 +113,10 @@ def sizing(results: Results) -> Tables:
                 limit_stress="Limit stress",
                 governed_by="Set by",
                 alone="Limit stress alone",
-            ),
+            ).pipe(_with_unit, results),
         )
+
+
+def _with_unit(table: pd.DataFrame, results: Results) -> pd.DataFrame:
+    """Each zone's stresses are in a unit of its own."""
+    return table.assign(Unit=[results.zones[zone].unit for zone in table["Zone"]])

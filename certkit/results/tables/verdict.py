@@ -24,6 +24,8 @@ def verdict(results: Results) -> Tables:
         ("Verdict", results.verdict),
         *(("Reason", reason) for reason in results.reasons),
         *(structure if case.zones else ()),
+        *([("Intervals", "as planned, not those of the workbook")] if results.plan else ()),
+        *([("Limit stresses", "as sized, not those of the workbook")] if results.sizing else ()),
         *([("Threats", "as updated by service findings")] if results.service else ()),
         *([("Limit states", len(results.limit_states))] if results.limit_states else ()),
         *([("Models", len(results.models))] if results.models else ()),
