@@ -89,8 +89,11 @@ def _strength(
         return Requirement(rule, criterion, "not addressed", f"No threat states a {condition} size")
     worst = min(own, key=lambda check: check.margin)
     basis = f"Least in {worst.zone}" + (f", {worst.threat}" if worst.threat else "")
-    if left := len(case.zones) - len({check.zone for check in own}):
-        basis += f"; zones not addressed: {left} of {len(case.zones)}"
+    threats = sum(len(zone.threats) for zone in case.zones)
+    if worst.threat and (left := threats - len(own)):
+        basis += f"; not addressed for {left} of the {threats} threats"
+    if worst.threat and (bare := sum(not zone.threats for zone in case.zones)):
+        basis += f"; zones with no threat to check: {bare} of {len(case.zones)}"
     status: Status = "met" if all(check.met for check in own) else "not met"
     return Requirement(rule, criterion, status, basis, "strength", worst.factor, worst.required, worst.margin)
 
@@ -102,8 +105,8 @@ def _loads(case: Case) -> Requirement:
     return Requirement(
         "14 CFR 25.571(a)(1)",
         "Load spectra and environment",
-        "stated" if loads or environments else "not addressed",
-        f"Zones with a load spectrum of their own: {loads} of {total}; with an environment: {environments}",
+        "stated" if loads == environments == total else "not addressed",
+        f"Zones that state a load: {loads} of {total}; an environment: {environments} of {total}",
         "inputs",
     )
 

@@ -62,8 +62,8 @@ def rounded_up(value: float) -> Rich:
 
 def margin(value: float) -> Rich:
     """A margin with its sign, rounded down, so that the least shortfall shows as negative."""
-    if not abs(value) < 100:
-        return joined_number("+" if value > 0 else "", number(value))
+    if not abs(value) < 10:
+        return joined_number("+" if value > 0 else "", rounded_down(value))
     return _figure(f"{_without_noise(value).quantize(Decimal('0.01'), ROUND_FLOOR):+f}")
 
 

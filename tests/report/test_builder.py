@@ -7,7 +7,9 @@ from certkit.report.blocks import Manuscript
 from certkit.report.charts import Axis, Bars, Chart, Level, Line, Mesh, Points
 from certkit.report.pdf.pages import render
 from certkit.report.pdf.scales import scale_of
+from certkit.report.pdf.strips import ALWAYS, Strip, paginate
 from certkit.report.style import load_style
+from certkit.report.text import listed
 from tests.report.reading import Pdf, blank_document
 
 
@@ -46,7 +48,7 @@ def test_any_values_can_be_charted(values, log):
 
 def test_a_figure_breaks_between_its_rows_and_has_a_caption_on_each_page():
     doc = blank_document()
-    doc.gap(480)
+    doc.gap(500)
     axis = Axis("Across")
     doc.figure("/summary.risk", [Chart(axis, axis, [Line([0, 1], [0, 1])], f"Panel {n}") for n in range(6)])
     pdf = printed(doc)
@@ -54,6 +56,71 @@ def test_a_figure_breaks_between_its_rows_and_has_a_caption_on_each_page():
     assert pdf.pages_with("Figure 1 Risk per flight hour") == [1, 2]
     assert pdf.pages_with("continues on the next page") == [1]
     assert not pdf.out_of_bounds()
+
+
+def lines(*labels):
+    return Chart(Axis("Across"), Axis("Up"), [Line([0, 1], [0, 1], label=label) for label in labels])
+
+
+@pytest.mark.parametrize(
+    ("second", "legends"), [(["Load", "Intact"], 1), (["Intact", "Load"], 2), (["Other"], 1)]
+)
+def test_panels_share_a_legend_only_if_their_lines_look_alike(second, legends):
+    doc = blank_document()
+    doc.figure("/summary.risk", [lines("Load", "Intact"), lines(*second)])
+    page = printed(doc).pages[0]
+    assert page.count("Load") == legends
+    assert all(label in page for label in second)
+
+
+@pytest.mark.parametrize(("gap", "page"), [(520, 1), (600, 2)])
+def test_a_figure_shrinks_a_little_to_fill_a_page(gap, page):
+    doc = blank_document()
+    doc.gap(gap)
+    doc.figure("/summary.risk", [lines("Load")])
+    pdf = printed(doc)
+    assert pdf.pages_with("Across") == pdf.pages_with("Figure 1") == [page]
+    assert not pdf.out_of_bounds()
+
+
+@pytest.mark.parametrize(("gap", "pages"), [(520, [1, 2]), (620, [2])])
+def test_a_short_table_is_parted_only_to_save_much_of_a_page(gap, pages):
+    doc = blank_document()
+    doc.gap(gap)
+    doc.table("/inputs.inspections", [{"zone": f"Skin {index}"} for index in range(11)])
+    assert printed(doc).pages_with("Skin") == pages
+
+
+def test_no_page_overflows_or_ends_on_a_heading():
+    rng = np.random.default_rng(0)
+    strips = [
+        Strip(height, lambda: None, before=5, keep=ALWAYS if height == 10 else rng.choice([0, 90]))
+        for height in rng.choice([10, 15, 60, 180], 500)
+    ]
+    pages = paginate(strips, 700)
+    assert [id(strip) for page in pages for _, strip in page] == list(map(id, strips))
+    for drop, last in (page[-1] for page in pages[:-1]):
+        assert 400 < drop + last.height <= 700
+        assert last.keep < ALWAYS
+
+
+def test_a_short_name_in_a_list_stays_on_one_line():
+    doc = blank_document()
+    doc.text(listed(f"Rear spar {index}" for index in range(60)))
+    text = printed(doc).document[0].get_textpage().get_text_range()
+    assert all(f"Rear spar {index};" in text for index in range(59))
+
+
+def test_counts_get_whole_ticks():
+    ticks = scale_of(Axis(), np.arange(16.0, 21), 11).ticks
+    assert [value for value, _ in ticks] == [16, 17, 18, 19, 20]
+
+
+@pytest.mark.parametrize("second", [None, 70.0])
+def test_a_dash_is_explained_only_where_there_is_one(second):
+    doc = blank_document()
+    doc.table("/level_of_safety.threats", [{"critical": 55.0}, {"critical": second}])
+    assert ("with no critical size" in printed(doc)) == (second is None)
 
 
 def test_a_columns_note_goes_with_it():

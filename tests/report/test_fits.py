@@ -36,7 +36,7 @@ def test_a_fit_of_signals_shows_its_regression_and_warnings():
     pdf = Pdf(pod_plot(fit, "Eddy current"))
     assert len(pdf.pages) == 1
     assert f"{number(fit.signal.slope, 5)} {number(fit.signal.sd, 5)} 200" in pdf
-    assert "there are 30 targets" in pdf
+    assert "There are 30 targets" in pdf
 
 
 @pytest.mark.parametrize(("curve", "words"), [("curve", "best estimate"), ("lower_curve", "95% lower bound")])

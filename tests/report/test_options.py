@@ -29,7 +29,7 @@ def test_the_inputs_are_listed_and_plotted():
         "Spread (damage growth)",
         "Moisture (ageing)",
         "90% of damages",
-        "Growth none, for some threats Skin",
+        "Growth: none, for some threats.",
     ):
         assert text in report()
 

@@ -131,7 +131,7 @@ def test_results_with_no_zones_and_no_verdict():
 
 def test_warnings_of_the_same_words_share_a_row():
     pdf = pdf_of(replace(small(), warnings=tuple(Finding(f"Zones!C{row}", "a remark") for row in (2, 3))))
-    assert SUMMARY in pdf.pages_with("Zones!C2; Zones!C3: a remark")
+    assert SUMMARY in pdf.pages_with("A remark (Zones!C2; Zones!C3)")
     assert "1 Zones!C2; Zones!C3 A remark" in pdf
 
 

@@ -83,6 +83,8 @@ def shown(text):
         (numbers.against(1.2346e-9, 1.2345e-9), "1.235 × 10^−9"),
         (numbers.margin(-1e-5), "−0.01"),
         (numbers.margin(0.239), "+0.23"),
+        (numbers.margin(60.469), "+60.4"),
+        (numbers.margin(248.9), "+248"),
         (numbers.margin(3e8), "+3.00 × 10^8"),
         (numbers.interval(2999.9999999999995), "3000"),
         (numbers.interval(12345.9), "12 345"),

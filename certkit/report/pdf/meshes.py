@@ -30,7 +30,7 @@ class MeshPlot:
         across, up = np.ptp(self.corners, axis=0)
         # A long strip alone on the page needs no more height than it fills.
         self.tall = float(np.clip((width - 2 * _MARGIN) * up / (across or 1.0), 0.6 * tall, 1.4 * tall))
-        self.top, self.height, self.give = 16.0, self.tall + 60, 0.35 * self.tall
+        self.top, self.height, self.give = 16.0, self.tall + 60, self.tall / 3
 
     def draw(self) -> None:
         """Later polygons cover earlier ones. One with no value is left white."""

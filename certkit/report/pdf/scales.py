@@ -41,6 +41,8 @@ def scale_of(axis: Axis, values: Floats, most_ticks: int) -> Scale:
     values = values[values > _TINY] if axis.log else values
     least, most = (float(values.min()), float(values.max())) if values.size else (1.0, 1.0)
     low, high = least if axis.low is None else axis.low, most if axis.high is None else axis.high
+    if not axis.log and high - low > 1 and np.all(values == np.round(values)):  # Counts have no halves.
+        most_ticks = min(most_ticks, int(high - low))
     return (_logarithmic if axis.log else _linear)(axis, low, max(low, high), most_ticks)
 
 

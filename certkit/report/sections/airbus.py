@@ -3,6 +3,7 @@
 from certkit.report.charts import Axis, Bars, Chart, Level, Line, Mark
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, percent, rounded_up
+from certkit.report.sections.input_data import has_tables
 from certkit.report.sections.options import assumptions
 from certkit.report.sections.shared import (
     bound,
@@ -71,6 +72,7 @@ def _results(doc: Document, results: Results, airbus: Airbus) -> None:
 
 def _origin(doc: Document, results: Results, airbus: Airbus) -> None:
     doc.heading("origin_title")
+    tables = has_tables(results)
     rows: list[Row] = [
         {
             "zone": name,
@@ -79,12 +81,15 @@ def _origin(doc: Document, results: Results, airbus: Airbus) -> None:
             "intact": against(zone.intact_risk_per_fh, results.case.target_risk),
             "average": zone.average_risk_per_fh,
             "share": percent(zone.share_of_risk),
-            "outside": percent(zone.share_outside_tables),
+            "outside": percent(zone.share_outside_tables) if tables else None,
         }
         for name, zone in worst_first(airbus.zones, lambda zone: zone.share_of_risk)
     ]
-    doc.table("zones", rows, rest="Airbus zones")
-    if airbus.share_outside_tables < _NEGLIGIBLE:
+    if rows[1:]:
+        doc.table("zones", rows, rest="Airbus zones")
+    if not tables:
+        doc.paragraph("formulas_only")
+    elif airbus.share_outside_tables < _NEGLIGIBLE:
         doc.paragraph("inside")
     else:
         doc.paragraph("outside", share=percent(airbus.share_outside_tables))
@@ -110,41 +115,53 @@ def _threats(doc: Document, results: Results, airbus: Airbus) -> None:
 
 def _intervals(doc: Document, results: Results) -> None:
     analysed = {(one.zone, one.inspection): one.interval_fh for one in results.limitations}
-    x, y = Axis(doc.words("interval.x"), log=True), Axis(doc.words("/common.axes.risk"), log=True, decades=40)
+    lines = {
+        (zone, name): line
+        for zone, shown in results._exhibits.zones.items()
+        for name, line in shown.risk_by_interval.items()
+    }
+    # The panels share a scale, so that their slopes can be compared.
+    target = results.case.target_risk
+    risks = [target, *(risk for line in lines.values() for risk in line.y.tolist() if risk > 0)]
+    x = Axis(doc.words("interval.x"), log=True)
+    y = Axis(
+        doc.words("/common.axes.risk"), log=True, low=0.97 * min(risks), high=1.03 * max(risks), decades=40
+    )
     charts = [
         Chart(
             x,
             y,
             [
                 Line(line.x, line.y),
-                _target(doc, results.case.target_risk),
-                Level(x=analysed[zone, name], label=doc.words("interval.analysed")),
+                _target(doc, target),
+                Level(x=analysed[key], label=doc.words("interval.analysed")),
             ],
-            panel_title(zone, name),
+            panel_title(*key),
         )
-        for zone, shown in results._exhibits.zones.items()
-        for name, line in shown.risk_by_interval.items()
+        for key, line in list(lines.items())[:_MOST_PANELS]
     ]
     if charts:
         doc.heading("interval_title")
         doc.paragraph("interval_introduction")
         if any(zone.stepped for zone in results.case.zones):
             doc.paragraph("interval_stepped", "small")
-        doc.figure("interval", charts[:_MOST_PANELS])
+        doc.figure("interval", charts, part=doc.part(len(charts), len(analysed)))
 
 
 def _tests(doc: Document, results: Results, airbus: Airbus) -> None:
     threats = threats_of(airbus.zones, lambda threat: threat.risk_per_fh)
     if not threats:
         return
-    doc.heading("tests_title")
-    doc.paragraph("factor")
-    doc.equation(r"K = k(a_\mathrm{VID})\ \frac{H^{-1}(\mathrm{target})}{H^{-1}(\mathrm{risk})}")
-    tested = any(threat.load_factor is not None for *_, threat in threats)
+    stated = [threat for zone in results.case.zones for threat in zone.threats]
+    tested, energies = any(one.vid_size for one in stated), any(one.energy for one in stated)
+    doc.heading("tests_title" if energies else "factor_title")
+    if tested:
+        doc.paragraph("factor")
+        doc.equation(r"K = k(a_\mathrm{VID})\ \frac{H^{-1}(\mathrm{target})}{H^{-1}(\mathrm{risk})}")
     doc.paragraph("clamped" if tested else "no_factor")
-    if any(threat.energy for zone in results.case.zones for threat in zone.threats):
+    if energies:
         doc.paragraph("energies")
-    held = results.assessments["airbus"].verdict == "compliant"
+    held = results.assessments["airbus"].verdict == "compliant" or not tested
     if not held:
         doc.banner(doc.words("no_test_title"), [doc.words("no_test")], "bad")
     rows: list[Row] = [

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from certkit.report.document import Document, Row
 from certkit.report.sections.options import Usage, left_out, usage
-from certkit.report.sections.shared import capitalised, distinct
+from certkit.report.sections.shared import capitalised, distinct, some_of
 from certkit.report.text import Rich
 from certkit.results.allowables import BasisFit
 from certkit.results.fe import FeOrigin
@@ -26,7 +26,7 @@ def write(doc: Document, results: Results) -> None:
             "where": warning.where or None,
             "warning": doc.sentence(capitalised(warning.message)),
         }
-        for index, warning in enumerate(distinct(results.warnings), start=1)
+        for index, warning in enumerate(distinct(results.warnings, ";\n"), start=1)
     ]
     doc.table("warnings", rows, rest="appendix")
     doc.heading("flattering_title")
@@ -56,6 +56,10 @@ def _standing(doc: Document, results: Results, options: Mapping[str, Usage]) -> 
     case = results.case
     if results.assessments[case.compliance_method].ignored:
         yield doc.words("ignored", options=left_out(doc, results, case.compliance_method))
+    for key in ("load", "environment"):
+        if bare := [zone.name for zone in case.zones if getattr(zone, key) is None]:
+            zones = some_of(doc, bare) if len(bare) < len(case.zones) else doc.words("all_zones")
+            yield doc.words(f"no_{key}", zones=zones)
     scattered = options["dent_scatter"].used or options["size_scatter"].used
     yield doc.words("misses_scattered" if scattered else "misses")
     for key, (used, total) in options.items():

@@ -19,13 +19,18 @@ def write(doc: Document, results: Results) -> None:
     if results.zones:
         doc.bullets(map(doc.sentence, results.reasons))
         doc.paragraph("introduction")
-    rows = [_row(doc, requirement) for requirement in results.requirements]
+    # The rows of the limit states come in their order.
+    states = (f"limit_states.heading.{name}" for name, state in results.limit_states.items() if state.verdict)
+    rows = [
+        _row(doc, one, next(states) if one.topic == "limit_states" else one.topic)
+        for one in results.requirements
+    ]
     doc.table("matrix" if results.zones else "targets", rows)
     if any(state.verdict for state in results.limit_states.values()):
         doc.paragraph("limit_states", "small")
 
 
-def _row(doc: Document, requirement: Requirement) -> Row:
+def _row(doc: Document, requirement: Requirement, evidence: str | None) -> Row:
     value, limit = requirement.value, requirement.limit
     basis = muted(doc.sentence(requirement.basis))
     result = None if value is None else against(value, limit)
@@ -37,5 +42,5 @@ def _row(doc: Document, requirement: Requirement) -> Row:
         "limit": None if limit is None else criterion(limit, value),
         "margin": None if requirement.margin is None else margin(requirement.margin),
         "status": status(doc, requirement.status),
-        "evidence": reference(requirement.topic) if requirement.topic else None,
+        "evidence": reference(evidence) if evidence else None,
     }

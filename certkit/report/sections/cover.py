@@ -1,7 +1,7 @@
 """The title block, the lines to sign, and the contents."""
 
 from certkit.report.document import Document
-from certkit.report.sections.shared import TONES, kind_of_report, subject, verdict
+from certkit.report.sections.shared import TONES, kind_of_report, subject, untargeted, verdict
 from certkit.results.results import Results
 
 
@@ -19,7 +19,7 @@ def write(doc: Document, results: Results) -> None:
     )
     doc.gap(12)
     pointer = doc.words("pointer" if results.zones else f"{subject(results)}_pointer")
-    doc.banner(verdict(doc, results), [pointer], TONES[results.verdict])
+    doc.banner(verdict(doc, results), [*untargeted(doc, results), pointer], TONES[results.verdict])
     doc.gap(12)
     doc.paragraph("signatures", "label")
     signers = {"prepared": case.author, "checked": "", "approved": ""}

@@ -2,9 +2,9 @@
 
 from certkit.report.charts import Axis, Mesh
 from certkit.report.document import Document, Row
-from certkit.report.numbers import exact, number
+from certkit.report.numbers import exact, joined_number, number
 from certkit.report.sections.shared import method_name, ranked_zones, remarks, zone_figures
-from certkit.report.text import Rich, code, joined, shortened
+from certkit.report.text import Rich, code, shortened
 from certkit.results.fe import FeOrigin, origins
 from certkit.results.results import Results
 
@@ -77,7 +77,7 @@ def _governing(doc: Document, results: Results, zones: dict[str, FeOrigin]) -> N
 
 def _label(label: int | None) -> Rich | None:
     """As the solver prints it, with no grouping of digits."""
-    return None if label is None else Rich(joined([str(label)]).spans, numeric=True)
+    return None if label is None else joined_number(str(label))
 
 
 def _maps(doc: Document, results: Results) -> None:

@@ -91,12 +91,15 @@ def curves(doc: Document, results: Results, catalogue: Catalogue) -> None:
     shown = sorted(results._exhibits.curves, key=lambda one: order.get((one.curve, one.curve.name), -1))
     charts = [_chart(doc, one, catalogue.name(one.curve) or "") for one in shown[:MOST_PLOTS]]
     roles = {(one.curve, one.curve.name): capitalised(one.role) for one in shown}
+    # A formula may work in a unit of its own, so the axis's is left off.
+    against = {(one.curve, one.curve.name): one.x_label.partition(" [")[0] for one in shown}
     doc.heading("curves_title")
-    doc.paragraph("curves_introduction")
+    doc.paragraph("curves_introduction" if has_tables(results) else "formulas_introduction")
     rows: list[Row] = [
         {
             "curve": name,
             "role": roles.get((curve, curve.name)),
+            "against": against.get((curve, curve.name)),
             "definition": _definition(doc, curve),
             "scatter": exact(curve.scatter) if curve.scatter else None,
             "sample_size": exact(curve.sample_size) if curve.sample_size else None,
@@ -107,7 +110,13 @@ def curves(doc: Document, results: Results, catalogue: Catalogue) -> None:
     doc.table("curves", rows, rest="appendix")
     if shown[MOST_PLOTS:]:
         doc.paragraph("curves_left_out", shown=MOST_PLOTS, total=len(shown))
-    doc.figure("plots", charts)
+    dotted = any(isinstance(mark, Points) for chart in charts for mark in chart.marks)
+    doc.figure("plots", charts, dots=doc.words("plots.dots") if dotted else "")
+
+
+def has_tables(results: Results) -> bool:
+    """Whether any curve of the case is a table of points."""
+    return any(isinstance(one.curve, TableCurve) for one in results._exhibits.curves)
 
 
 def _definition(doc: Document, curve: Curve) -> Rich:

@@ -8,7 +8,7 @@ from certkit.report.numbers import exact, joined_number, level, number, rounded_
 from certkit.report.sections import input_data
 from certkit.report.sections.catalogue import Catalogue
 from certkit.report.sections.shared import merged, method_name, ranked_zones, threats_of
-from certkit.report.text import Rich
+from certkit.report.text import Rich, joined, listed
 from certkit.results.results import Results
 
 
@@ -32,21 +32,26 @@ def write(doc: Document, results: Results) -> None:
     input_data.variables(doc, catalogue)
     input_data.curves(doc, results, catalogue)
     _derived(doc, results, zones)
-    doc.heading("defaults_title")
-    doc.paragraph("defaults_introduction" if results.defaults else "no_defaults")
-    doc.table(
-        "defaults",
-        [
-            {"input": one.name, "value": doc.sentence(one.value), "where": one.applies_to}
-            for one in results.defaults
-        ],
-    )
+    _defaults(doc, results)
     doc.heading("sources_title")
     doc.paragraph("sources_introduction" if catalogue.sources else "no_sources")
     cited: list[Row] = [
         {"number": doc.words("citation", number=n), "text": text} for text, n in catalogue.sources.items()
     ]
     doc.table("sources", cited, rest="appendix")
+
+
+def _defaults(doc: Document, results: Results) -> None:
+    doc.heading("defaults_title")
+    doc.paragraph("defaults_introduction" if results.defaults else "no_defaults")
+    places: dict[str, list[Rich]] = {}
+    for one in results.defaults:
+        entry = doc.words("defaults.entry", input=listed([one.name]), value=doc.sentence(one.value))
+        places.setdefault(one.applies_to, []).append(entry)
+    rows: list[Row] = [{"where": where, "entries": joined(found, "  ")} for where, found in places.items()]
+    doc.table(
+        "defaults", rows, input=doc.words("defaults.columns.input"), value=doc.words("defaults.columns.value")
+    )
 
 
 def _typed(value: float | None) -> Rich | None:
@@ -178,7 +183,7 @@ def _systems(doc: Document, case: Case, catalogue: Catalogue) -> None:
         {
             "system": system.name,
             "kind": system.kind.capitalize(),
-            "zones": "; ".join(system.zones),
+            "zones": listed(system.zones),
             "redistribution": _typed(system.redistribution),
             "found_within": _typed(system.found_within)
             or (doc.words("default") if system.redistribution else None),
@@ -210,7 +215,7 @@ def _derived(doc: Document, results: Results, zones: list[Zone]) -> None:
             "threat": name,
             "correction": threat.detection_correction,
             "rate": number(threat.rate_per_fh),
-            "discarded": number(threat.discarded_rate_per_fh),
+            "discarded": threat.discarded_rate_per_fh or None,
         }
         for zone, name, threat in threats_of(results.zones, lambda threat: threat.discarded_rate_per_fh)
         if threat.detection_correction or threat.discarded_rate_per_fh

@@ -24,6 +24,10 @@ def write(doc: Document, results: Results) -> None:
 
     doc.heading("/common.results_title")
     outcome(doc, results, "level_of_safety")
+    if all(
+        threat.critical_size is None for zone in safety.zones.values() for threat in zone.threats.values()
+    ):
+        doc.paragraph("never_critical")
     required = results.case.required_level_of_safety
     facts = {
         "failure": against(safety.failure_probability, results.assessments["level_of_safety"].limit),

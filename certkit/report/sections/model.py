@@ -1,5 +1,6 @@
 """The description of the structure that all the methods share."""
 
+from certkit.probability.distribution import Distribution
 from certkit.report.document import Document
 from certkit.report.sections.options import in_use
 from certkit.results.results import Results
@@ -12,6 +13,9 @@ def write(doc: Document, results: Results) -> None:
     doc.heading()
     doc.paragraph("introduction")
     doc.equation(r"k_e(r) = \frac{r\,c_e - s_e}{L}")
+    if any(isinstance(zone.load, Distribution) for zone in results.case.zones):
+        doc.paragraph("peak_load")
+        doc.equation(r"H(k) = -\frac{\ln\,F(k)}{T}")
     doc.paragraph("damage")
     if any(threat.detected_size for zone in results.case.zones for threat in zone.threats):
         doc.paragraph("detected")

@@ -2,7 +2,7 @@
 
 from certkit.report.charts import Axis, Chart, Level, Line
 from certkit.report.document import Document, Row
-from certkit.report.sections.options import assumptions
+from certkit.report.sections.options import assumptions, in_use
 from certkit.report.sections.shared import convergence, outcome, panel_title, worst_first
 from certkit.results.exhibits import Overlap
 from certkit.results.results import Results
@@ -37,9 +37,12 @@ def write(doc: Document, results: Results) -> None:
         {"zone": name, "last_flight": zone.last_flight_probability, "life": zone.life_probability}
         for name, zone in worst_first(ngcad.zones, lambda zone: zone.life_probability)
     ]
-    doc.table("zones", rows, rest="NGCAD zones")
+    if rows[1:]:
+        doc.table("zones", rows, rest="NGCAD zones")
     zones = results._exhibits.zones.items()
-    doc.figure("overlap", [_overlap(doc, name, zone.overlap) for name, zone in zones if zone.overlap])
+    charts = [_overlap(doc, name, zone.overlap) for name, zone in zones if zone.overlap]
+    aged = doc.words("overlap.aged") if {"growth", "ageing"} & {*in_use(results.case)} else ""
+    doc.figure("overlap", charts, aged=aged, part=doc.part(len(charts), len(ngcad.zones)))
 
 
 def _overlap(doc: Document, zone: str, overlap: Overlap) -> Chart:

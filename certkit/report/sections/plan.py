@@ -13,7 +13,7 @@ from certkit.report.numbers import (
     percent,
     rounded_down,
 )
-from certkit.report.sections.shared import bound, merged, method_name, ranked_zones
+from certkit.report.sections.shared import bound, merged, method_name, quantity, ranked_zones
 from certkit.report.text import Rich
 from certkit.results.plan import Floor, Plan
 from certkit.results.results import Results
@@ -153,7 +153,7 @@ def _cost(doc: Document, results: Results, plan: Plan, limit: float) -> None:
             Points([plan.value], [plan.cost_per_fh], label=doc.words("trade_off.this"), tone="accent"),
             Level(x=limit, label=doc.words("/common.target", target=criterion(limit)), tone="bad"),
         ]
-        x = Axis(results.assessments[plan.method].quantity, log=True, decades=40)
+        x = Axis(quantity(results.assessments[plan.method]), log=True, decades=40)
         wide = bool(plan.trade_off.y.max() > 30 * plan.trade_off.y.min() > 0)
         y = Axis(doc.words("trade_off.y"), log=wide, low=None if wide else 0)
         doc.figure("trade_off", [Chart(x, y, marks)])

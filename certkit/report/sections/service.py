@@ -6,7 +6,7 @@ from certkit.case.findings import ServiceFindings
 from certkit.report.charts import Axis, Chart, Line, Mark, Points
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, interval, joined_number, percent
-from certkit.report.sections.shared import method_name, status
+from certkit.report.sections.shared import method_name, quantity, status
 from certkit.report.text import Rich, bold, joined
 from certkit.results.fits import Credible, ThreatUpdate
 from certkit.results.results import Results
@@ -27,7 +27,7 @@ def write(doc: Document, results: Results) -> None:
     doc.paragraph("method")
     doc.equation(r"n(x) = f(x)\,\left[g\,S(x) + h\,M(x)\right]")
     doc.paragraph("symbols")
-    doc.equation(r"L = \exp\left(-\int n(x)\,\mathrm{d}x\right) \prod_i n(x_i)")
+    doc.equation(r"\mathrm{likelihood} = \exp\left(-\int n(x)\,\mathrm{d}x\right) \prod_i n(x_i)")
     doc.paragraph("updated")
     doc.bullets("assumptions")
     for findings, update in zip(results.case.findings, service.threats, strict=True):
@@ -43,7 +43,7 @@ def _effect(doc: Document, results: Results, service: Service) -> None:
     doc.paragraph(
         "effect",
         method=method_name(doc, method),
-        quantity=one.quantity,
+        quantity=quantity(one),
         before=against(service.value_before, one.limit),
         after=against(service.value_after, one.limit),
         limit=None if one.limit is None else criterion(one.limit, service.value_after),

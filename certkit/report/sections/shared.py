@@ -7,7 +7,8 @@ from typing import Protocol, TypeVar
 from certkit.faults import Finding
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, level
-from certkit.report.text import Rich, Text, Tone, bold, joined, listed, shortened
+from certkit.report.text import Rich, Text, Tone, bold, joined, listed, muted, shortened
+from certkit.results.compliance import Assessment
 from certkit.results.exhibits import risk_by_zone
 from certkit.results.results import Results
 
@@ -55,6 +56,12 @@ def method_name(doc: Document, key: str) -> Rich:
     return doc.words(f"/common.methods.{key}")
 
 
+def quantity(one: Assessment, *, lower: bool = False) -> str:
+    """What a method's figure is, with a true minus sign; in `lower` case for the middle of a sentence."""
+    words = one.quantity.replace(" - ", " − ")
+    return words[:1].lower() + words[1:] if lower else words
+
+
 def outcome(doc: Document, results: Results, method: str) -> None:
     """The paragraph that holds a method's figure against its criterion."""
     one = results.assessments[method]
@@ -71,7 +78,7 @@ def outcome(doc: Document, results: Results, method: str) -> None:
     doc.paragraph(
         "/common.outcome.unjudged" if one.limit is None else "/common.outcome.judged",
         role=doc.words(f"/common.outcome.{role}"),
-        quantity=one.quantity,
+        quantity=quantity(one, lower=True),
         value=against(one.value, one.limit),
         spread=spread,
         bound=finite,
@@ -123,22 +130,55 @@ def subject(results: Results) -> str:
     return "zones" if results.zones else "limit_states" if results.limit_states else "models"
 
 
-def distinct(warnings: Iterable[Finding]) -> list[Finding]:
+def untargeted(doc: Document, results: Results) -> list[Rich]:
+    """The sentence that a verdict needs beside it if it leaves some limit states out."""
+    left = sum(state.verdict is None for state in results.limit_states.values())
+    if not (left and results.verdict):
+        return []
+    return [doc.words("/common.untargeted", left=left, total=len(results.limit_states))]
+
+
+def threats_without(results: Results, covered: Iterable[tuple[str, str | None]]) -> list[str]:
+    """The threats other than those `covered`, each named with its zone, from the worst zone down."""
+    done = set(covered)
+    zones = ranked_zones(results)
+    return [
+        f"{name} ({zone})"
+        for zone in zones
+        for name in results.zones[zone].threats
+        if (zone, name) not in done
+    ]
+
+
+def some_of(doc: Document, names: Sequence[str]) -> Rich:
+    """The first few names, for a sentence, and how many more there are."""
+    shown = joined((shortened(name, 80) for name in names[:_MOST_PLACES]), "; ")
+    more = len(names) - _MOST_PLACES
+    return doc.words("/common.and_more", names=shown, more=more) if more > 0 else shown
+
+
+def distinct(warnings: Iterable[Finding], separator: str = "; ") -> list[Finding]:
     """Warnings of the same words become one, which names all their places."""
     places: dict[str, list[str]] = {}
     for one in warnings:
         places.setdefault(one.message, []).append(one.where)
     return [
-        Finding("; ".join(filter(None, where[start : start + _MOST_PLACES])), message)
+        Finding(separator.join(filter(None, where[start : start + _MOST_PLACES])), message)
         for message, where in places.items()
         for start in range(0, len(where), _MOST_PLACES)
     ]
 
 
+def warning(doc: Document, one: Finding) -> Rich:
+    """A warning as an item of a list. Its places come last, since they may be many."""
+    words = doc.sentence(capitalised(one.message))
+    return joined([words, muted(f"({one.where})")], " ") if one.where else words
+
+
 def remarks(doc: Document, warnings: Sequence[Finding]) -> None:
     """What a fit or a model says of itself."""
     doc.paragraph("/common.own_warnings" if warnings else "/common.no_own_warnings")
-    doc.bullets(doc.sentence(str(one) if one.where else capitalised(one.message)) for one in warnings)
+    doc.bullets(warning(doc, one) for one in warnings)
 
 
 def bracketed(unit: str) -> str:

@@ -3,6 +3,7 @@
 from certkit.report.document import Document, Row
 from certkit.report.numbers import exact
 from certkit.report.sections.shared import capitalised, method_name
+from certkit.report.text import Rich
 from certkit.results.results import Results
 
 
@@ -21,8 +22,12 @@ def write(doc: Document, results: Results) -> None:
             "previous": zone.previous_limit_stress,
             "stress": exact(zone.limit_stress) if zone.limit_stress else doc.words("stresses.none"),
             "governed_by": capitalised(zone.governed_by),
-            "alone": exact(zone.alone) if zone.alone else doc.words("stresses.none_alone"),
+            "alone": _alone(doc, zone.alone) if len(sizing.zones) > 1 else None,
         }
         for name, zone in sizing.zones.items()
     ]
     doc.table("stresses", rows, rest="appendix")
+
+
+def _alone(doc: Document, stress: float | None) -> Rich:
+    return exact(stress) if stress else doc.words("stresses.none_alone")

@@ -2,7 +2,7 @@
 
 from certkit.report.document import Document, Row
 from certkit.report.numbers import exact, margin, rounded_down, rounded_up
-from certkit.report.sections.shared import capitalised
+from certkit.report.sections.shared import capitalised, some_of, threats_without
 from certkit.results.results import Results
 
 
@@ -12,6 +12,9 @@ def write(doc: Document, results: Results) -> None:
         return
     doc.heading()
     doc.paragraph("introduction" if plan.tests else "no_tests")
+    backed = [(test.zone, test.threat) for test in plan.tests if test.approach == "probabilistic"]
+    if plan.tests and (left := threats_without(results, backed)):
+        doc.paragraph("untested", threats=some_of(doc, left))
     if any(test.load_factor is None for test in plan.tests):
         doc.banner(doc.words("/airbus.no_test_title"), [doc.words("/airbus.no_test")], "bad")
     tests: list[Row] = [

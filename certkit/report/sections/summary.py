@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from certkit.case.case import METHODS
 from certkit.report.charts import Axis, Chart, Level, Mark, Points, Ranges
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, level, margin, number, percent
@@ -12,15 +13,17 @@ from certkit.report.sections.options import left_out
 from certkit.report.sections.shared import (
     TONES,
     bound,
-    capitalised,
     distinct,
     method_name,
+    quantity,
     status,
+    untargeted,
     verdict,
+    warning,
     worst_first,
     zone_figures,
 )
-from certkit.report.text import Rich, Text, bold, joined, shortened
+from certkit.report.text import Rich, bold, joined, shortened
 from certkit.results.results import Results
 
 _PER_HOUR = ("airbus", "tsagi", "ngcad")
@@ -60,7 +63,7 @@ def _page(doc: Document, results: Results, room: Room) -> None:
     reasons = [shortened(doc.sentence(reason), room.sentence) for reason in results.reasons[: room.reasons]]
     if more := len(results.reasons[room.reasons :]):
         reasons.append(doc.words("more_reasons", more=more))
-    doc.banner(verdict(doc, results), reasons, TONES[results.verdict])
+    doc.banner(verdict(doc, results), [*reasons, *untargeted(doc, results)], TONES[results.verdict])
     _scope(doc, results)
     if results.assessments:
         _against_target(doc, results)
@@ -80,6 +83,13 @@ def _scope(doc: Document, results: Results) -> None:
     if results.strength_checks:
         least = margin(min(check.margin for check in results.strength_checks))
         parts.append(doc.words("scope", life=exact(results.case.life), margin=least))
+    threats = sum(len(zone.threats) for zone in results.zones.values())
+    if left := threats - len(
+        {(check.zone, check.threat) for check in results.strength_checks if check.threat}
+    ):
+        parts.append(doc.words("unchecked" if left < threats else "none_checked", left=left, total=threats))
+    if results.zones and any(zone.load is None for zone in results.case.zones):
+        parts.append(doc.words("default_load"))
     parts += [doc.words(job) for job in ("plan", "sizing") if getattr(results, job)]
     if service := results.service:
         parts.append(doc.words("service"))
@@ -97,7 +107,7 @@ def _scope(doc: Document, results: Results) -> None:
         parts.append(doc.words("with_models" if results.zones or results.limit_states else "models_alone"))
     if left := sum(requirement.status == "not addressed" for requirement in results.requirements):
         parts.append(doc.words("not_addressed", left=left, total=len(results.requirements)))
-    doc.text(joined(parts, " "))
+    doc.bullets(parts, "small")
 
 
 def _against_target(doc: Document, results: Results) -> None:
@@ -125,7 +135,7 @@ def _methods(doc: Document, results: Results) -> None:
     rows: list[Row] = [
         {
             "method": bold(method_name(doc, key)) if key == chosen else method_name(doc, key),
-            "quantity": one.quantity,
+            "quantity": quantity(one),
             "result": against(one.value, one.limit),
             "bound": bound(doc, one.confidence_bound, one.limit),
             "limit": None if one.limit is None else criterion(one.limit, one.value),
@@ -136,6 +146,10 @@ def _methods(doc: Document, results: Results) -> None:
     ]
     result = doc.words("methods.best" if results.confidence else "/common.columns.result")
     doc.table("methods", rows, method=method_name(doc, chosen), level=_level(results), result=result)
+    if others := [method_name(doc, key) for key in METHODS if key not in results.assessments]:
+        doc.bullets(
+            "not_chosen" if results.case.methods else "no_energy", "small", methods=joined(others, ", ")
+        )
     for key, one in results.assessments.items():
         if one.ignored:
             doc.bullets("ignores", "small", method=method_name(doc, key), options=left_out(doc, results, key))
@@ -194,12 +208,7 @@ def _leading_threat(doc: Document, results: Results, zone: str, room: Room) -> d
 def _warnings(doc: Document, results: Results, room: Room) -> None:
     doc.paragraph("warnings", "label")
     warnings = distinct(results.warnings)
-    shown: list[Text] = [
-        shortened(
-            doc.sentence(str(warning) if warning.where else capitalised(warning.message)), room.sentence
-        )
-        for warning in warnings[: room.warnings]
-    ]
+    shown = [shortened(warning(doc, one), room.sentence) for one in warnings[: room.warnings]]
     doc.bullets(shown, "small")
     key = "no_warnings" if not warnings else "more_warnings" if warnings[len(shown) :] else "all_warnings"
     doc.paragraph(key, "small", shown=len(shown), total=len(warnings))

@@ -35,11 +35,6 @@ def write(doc: Document, results: Results) -> None:
     doc.facts("results", facts)
     if tsagi.worst_flight_probability is None:
         doc.paragraph("no_worst_flight")
-    rows: list[Row] = [
-        {"zone": name, "life": zone.life_probability, "error": zone.standard_error, "lives": zone.lives}
-        for name, zone in worst_first(tsagi.zones, lambda zone: zone.life_probability)
-    ]
-    doc.table("zones", rows, rest="TsAGI zones")
     if count := tsagi.counting:
         doc.paragraph(
             "counted",
@@ -51,3 +46,9 @@ def write(doc: Document, results: Results) -> None:
         )
     else:
         doc.paragraph("not_counted")
+    rows: list[Row] = [
+        {"zone": name, "life": zone.life_probability, "error": zone.standard_error, "lives": zone.lives}
+        for name, zone in worst_first(tsagi.zones, lambda zone: zone.life_probability)
+    ]
+    if rows[1:]:
+        doc.table("zones", rows, rest="TsAGI zones")

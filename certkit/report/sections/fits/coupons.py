@@ -117,14 +117,13 @@ def _distribution(doc: Document, one: ConditionBasis) -> Row:
         first, second = (number(value, 4) for value in fit.parameters)
         return doc.words(f"families.{fit.family}", first=first, second=second)
 
+    others = [_method(doc, other.family) for other in one.alternatives if other.family != one.strength.family]
     return {
         "condition": one.name,
         "distribution": described(one.strength),
         "sample_size": one.strength.sample_size,
         "note": capitalised(one.strength.note),
-        "others": joined((_method(doc, other.family) for other in one.alternatives), ", ")
-        if one.alternatives
-        else None,
+        "others": joined(others, ", ") if others else None,
     }
 
 

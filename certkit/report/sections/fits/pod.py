@@ -4,7 +4,7 @@ from certkit.probability.curves import Curve, FormulaCurve
 from certkit.report.charts import Axis, Chart, Level, Line, Mark, Points
 from certkit.report.document import Document, Row
 from certkit.report.numbers import exact, number, rounded_up
-from certkit.report.sections.shared import capitalised
+from certkit.report.sections.shared import bracketed, warning
 from certkit.report.text import Text
 from certkit.results.fits import PodFit, SignalFit
 from certkit.results.results import Results
@@ -42,7 +42,7 @@ def describe(doc: Document, fit: PodFit, name: str, unit: str) -> None:
         "a90": fit.a90,
         "a90_95": rounded_up(fit.a90_95),
     }
-    doc.table("sizes", [sizes], name=name, unit=f" [{unit}]" if unit else "")
+    doc.table("sizes", [sizes], name=name, unit=bracketed(unit))
     line = {"intercept": fit.intercept, "slope": fit.slope, "mu": fit.mu, "sigma": fit.sigma}
     figures = {key: number(value, 5) for key, value in (line | {"deviance": fit.deviance}).items()}
     doc.table("parameters", [figures], name=name)
@@ -59,7 +59,7 @@ def describe(doc: Document, fit: PodFit, name: str, unit: str) -> None:
         x = doc.words("regression.log_size" if fit.log_size else "regression.size")
         doc.table("regression", [regression], y=y, x=x)
     doc.paragraph("warnings" if fit.warnings else "no_warnings")
-    doc.bullets(doc.sentence(str(one) if one.where else capitalised(one.message)) for one in fit.warnings)
+    doc.bullets(warning(doc, one) for one in fit.warnings)
 
 
 def _unit(fit: PodFit, curve: Curve) -> str:

@@ -7,7 +7,7 @@ from certkit.probability.families import Exponential, Gumbel, Lognormal, Normal,
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, level
 from certkit.report.sections.catalogue import Catalogue
-from certkit.report.sections.shared import bound, capitalised, method_name, status
+from certkit.report.sections.shared import bound, capitalised, method_name, quantity, status
 from certkit.results.fits import PodFit
 from certkit.results.impact_tests import ImpactFit, ResponseFit
 from certkit.results.results import Results
@@ -40,7 +40,7 @@ def write(doc: Document, results: Results) -> None:
     rows: list[Row] = [
         {
             "method": method_name(doc, key),
-            "quantity": one.quantity,
+            "quantity": quantity(one),
             "best": against(one.value, one.limit),
             "bound": bound(doc, one.confidence_bound, one.limit),
             "judged": None if one.limit is None else bound(doc, one.judged, one.limit),

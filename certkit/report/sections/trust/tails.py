@@ -47,7 +47,8 @@ def carriers(doc: Document, carried: Sequence[Carried]) -> None:
     if not carried:
         return
     doc.heading("carried_title")
-    doc.paragraph("carried_introduction")
+    ranged = any(one.tested for one in carried)
+    doc.paragraph("carried_introduction" if ranged else "no_ranges")
     rows: list[Row] = [
         {
             "zone": one.zone,
@@ -55,13 +56,14 @@ def carriers(doc: Document, carried: Sequence[Carried]) -> None:
             "quantity": _quantity(doc, one),
             "carrying": _between(doc, one.carrying),
             "tested": one.tested and _between(doc, one.tested),
-            "basis": capitalised(one.tested_basis),
+            "basis": capitalised(one.tested_basis) if ranged else None,
             "untested": None if one.share_untested is None else percent(one.share_untested),
         }
         for one in carried
     ]
     doc.table("carried", rows, rest="Risk carriers")
-    doc.figure("densities", [_density(doc, one) for one in carried[:_MOST_PANELS]])
+    charts = [_density(doc, one) for one in carried[:_MOST_PANELS]]
+    doc.figure("densities", charts, part=doc.part(len(charts), len(carried)))
 
 
 def _quantity(doc: Document, one: Carried) -> Rich:

@@ -5,6 +5,7 @@ import math
 from certkit.report.charts import Axis, Chart, Level, Mark, Ranges
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, joined_number
+from certkit.report.sections.shared import quantity
 from certkit.results.compliance import Assessment
 from certkit.results.trust import Sensitivity
 
@@ -51,5 +52,5 @@ def _chart(doc: Document, studies: Sensitivity, chosen: Assessment) -> Chart:
         label = doc.words("/common.target", target=criterion(chosen.limit))
         marks.append(Level(x=chosen.limit, label=label, tone="bad"))
     marks.append(Level(x=base, label=doc.words("tornado.base"), tone="text"))
-    x = Axis(chosen.quantity, log=True, decades=40)
+    x = Axis(quantity(chosen), log=True, decades=40)
     return Chart(x, Axis(categories=[one.name for one in swings]), marks)
