@@ -31,7 +31,7 @@ NOT_RUN_HERE = {
 }
 """Examples by their page and a piece of their text, with the reason."""
 
-QUOTE_THEIR_OUTPUT = ("docs/methods/", "docs/extending.md")
+QUOTE_THEIR_OUTPUT = ("docs/methods/", "docs/extending.md", "docs/detection.md")
 """On these pages, the comment after a `print` is exactly what it prints."""
 
 
@@ -176,4 +176,20 @@ def test_every_public_name_is_documented_with_its_own_arguments(name):
         positional, _, by_keyword = (re.findall(r"\w+", part) for part in entry[1].partition("*"))
         parameters = inspect.signature(public).parameters
         assert positional == [key for key, one in parameters.items() if one.kind is not one.KEYWORD_ONLY]
+        common = {"source", "name", "unit", "sample_size", "scatter", "lower", "upper"}  # Said once for all.
         assert set(by_keyword) <= set(parameters)
+        assert {key for key in parameters if key[0] != "_"} <= {*positional, *by_keyword, *common}
+
+
+def test_the_steps_for_a_new_method_name_every_file_that_lists_the_methods():
+    package, page = ROOT / "certkit", PAGES["docs/extending.md"]
+    sources = {
+        path.relative_to(package).as_posix(): path.read_text("utf-8") for path in package.rglob("*.py")
+    }
+    listing = [
+        path
+        for path, text in sources.items()
+        if re.search(r'"(airbus|tsagi)",\s+"(tsagi|ngcad)"|"ngcad": ', text)
+    ]
+    assert listing
+    assert [path for path in listing if f"`{path}`" not in page and not path.startswith("validation/")] == []
