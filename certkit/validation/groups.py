@@ -30,7 +30,7 @@ GROUPS = {
     "verdict": Group("Static strength and the verdict"),
     "finite-data": Group(
         "Finite data and sensitivity",
-        "The bound is checked for one doubt at a time, in the Airbus method, from 18 tests up. With fewer it is "
+        "The bound is checked for one doubt at a time, in the Airbus method, from 18 coupons up. With fewer it is "
         "rougher, as the manual says. The bounds from Weibull coupons and from fitted curves, and the study of "
         "other tails, are not checked here.",
     ),

@@ -48,7 +48,7 @@ def checks() -> Iterator[Check]:
     """Single plies, laminates, and plies from their constituents."""
     source = "The criterion, solved for the rotated stress"
     for criterion, index in _CRITERIA.items():
-        for sense, sign, angle in (("tension", 1, 30), ("compression", -1, 60)):
+        for sense, sign, angle in (("tension", 1, 2), ("tension", 1, 30), ("compression", -1, 75)):
             cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
             expected = _failure(index, sign * np.array([[cos**2, sin**2, cos * sin]]))
             found = model("laminate", _TAPE, {"Lay-up": f"[{angle}]", "Criterion": criterion, "Nx": sign})

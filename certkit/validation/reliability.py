@@ -122,9 +122,9 @@ def _normals() -> Iterator[Check]:
     )
     state = ck.LimitState("Margin", "9 + u + u * v", _SCORES, methods=["form"], sobol_indices=True)
     shares: Any = ck.analyse_limit_state(state).sobol
-    source = "The shares of the variance of u + u v; the stated 95% interval"
-    yield Check(_GROUP, "First-order Sobol index of u", 0.5, source, shares.first_order["u"], shares.error)
-    yield Check(_GROUP, "Total Sobol index of v", 0.5, source, shares.total["v"], shares.error)
+    source = "The shares of the variance of u + u v, to a hundredth"
+    yield Check(_GROUP, "First-order Sobol index of u", 0.5, source, shares.first_order["u"], 0.01)
+    yield Check(_GROUP, "Total Sobol index of v", 0.5, source, shares.total["v"], 0.01)
 
 
 def _ends() -> Iterator[Check]:

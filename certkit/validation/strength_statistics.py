@@ -22,16 +22,16 @@ def checks() -> Iterator[Check]:
     ply = model(
         "laminate", PLY, strengths, {"Lay-up": "[0]", "Nx": 1, "Ny": 0.02, "Criterion": "maximum stress"}
     )
-    for quantile in ck.analyse_model(ply).quantiles:
-        if quantile.probability in (1e-3, 1e-9):
-            stress = quantile.estimate
-            yield _check(
-                f"Chance of failure at {stress:.0f} MPa, with two modes",
-                -math.expm1(-((stress / 1500) ** 25) - (0.02 * stress / 50) ** 10),
-                "Closed form for the lesser of two Weibulls",
-                quantile.probability,
-                _SAMPLED,
-            )
+    stresses = {one.probability: one.estimate for one in ck.analyse_model(ply).quantiles}
+    for chance in (1e-3, 1e-9):
+        stress = stresses[chance]
+        yield _check(
+            f"Chance of failure at {stress:.0f} MPa, with two modes",
+            -math.expm1(-((stress / 1500) ** 25) - (0.02 * stress / 50) ** 10),
+            "Closed form for the lesser of two Weibulls",
+            chance,
+            _SAMPLED,
+        )
     yield _surrogate()
 
 

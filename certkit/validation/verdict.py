@@ -48,7 +48,7 @@ def _risks() -> Iterator[tuple[str, str, str | None]]:
     intact, damaged = exceedance(FACTOR), exceedance(0.7 * FACTOR)
     rare, risk = panel.flaw(rate=intact / damaged / LIFE), 2 * intact
     yield "with a risk 1% under the target", "compliant", _verdict(rare, 1.01 * risk)
-    yield "with a risk 1% over it, half of it intact", "not compliant", _verdict(rare, 0.99 * risk)
+    yield "with a risk 1% over the target, half of it intact", "not compliant", _verdict(rare, 0.99 * risk)
     average = damaged * (1 + math.expm1(-RATE * LIFE) / (RATE * LIFE))
     ngcad = {"methods": ["ngcad"], "compliance_method": "ngcad", "flight_duration": 2.5}
     yield (
@@ -67,7 +67,7 @@ def _static() -> Iterator[tuple[str, str, str | None]]:
         for words, expected, share in (("over", "compliant", 1.01), ("under", "not compliant", 0.99)):
             size = 200 * (1 - share * factor * LIMIT / STRENGTH)
             threat = panel.flaw(**{f"{damage.lower()}_size": size})
-            yield f"with {damage} 1% {words} {load} load", expected, _verdict(threat, 1e-6)
+            yield f"if the strength with {damage} is 1% {words} {load} load", expected, _verdict(threat, 1e-6)
 
 
 def _limit_states() -> Iterator[tuple[str, str, str | None]]:
