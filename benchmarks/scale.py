@@ -1,5 +1,6 @@
 """`certkit run` at the scale of an aircraft, with its PDF. Run: python -m benchmarks.scale [ZONES ...]
 
+A d after a number of zones adds a daily walk-around.
 Each run is a process of its own, timed by its processor time. It needs a Unix-like system, for the memory.
 """
 
@@ -62,22 +63,21 @@ def aircraft(zones: int, folder: Path, daily: bool = False) -> Path:
 
 
 def main() -> None:
-    imports, _ = measured("-c", IMPORTS, repeats=3)
-    print(f"the imports: {imports:.1f} s")
+    ratios = {}
     with tempfile.TemporaryDirectory() as name:
-        for zones, daily in [
-            (int(count.rstrip("d")), count.endswith("d"))
-            for count in sys.argv[1:] or ("3", "300", "300d", "3000")
-        ]:
-            case = aircraft(zones, Path(name), daily)
-            seconds, memory = measured(
-                "-m", "certkit", "run", str(case), "-o", name, repeats=3 if zones < 10 else 1
-            )
-            label = f"{zones} zones" + ", walk-around daily" * daily
-            print(
-                f"{label}: {seconds:.1f} s, {seconds / imports:.1f} times the imports; {memory:.0f} MB",
-                flush=True,
-            )
+        for size in sys.argv[1:] or ("3", "3d", "300", "300d", "3000"):
+            zones, daily = int(size.rstrip("d")), size.endswith("d")
+            run = "-m", "certkit", "run", str(aircraft(zones, Path(name), daily)), "-o", name
+            # A shared machine drifts, so the baseline is taken on both sides of each run.
+            before, _ = measured("-c", IMPORTS, repeats=3)
+            seconds, memory = measured(*run, repeats=3 if zones < 1000 else 1)
+            imports = (before + measured("-c", IMPORTS, repeats=3)[0]) / 2
+            ratios[size] = seconds / imports
+            line = f"{zones} zones{', walk-around daily' * daily}: {seconds:.1f} s, {memory:.0f} MB; "
+            line += f"{ratios[size]:.1f} times the imports ({imports:.2f} s)"
+            if (other := str(zones if daily else zones // 10)) in ratios:
+                line += f", {ratios[size] / ratios[other]:.2f} times the {other} zones"
+            print(line, flush=True)
 
 
 if __name__ == "__main__":
