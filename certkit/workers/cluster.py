@@ -17,7 +17,7 @@ def cluster(address: str) -> Iterator[Executor]:
     try:
         import distributed
     except ImportError:
-        raise _refusal('a cluster needs Dask; install it with `pip install "certkit[dask]"`') from None
+        raise _refusal('a cluster needs Dask; install it with `pip install "dask[distributed]"`') from None
     connect: Any = distributed.Client
     if not address.strip():
         raise _refusal("the address is empty; give the one that `dask scheduler` prints")
