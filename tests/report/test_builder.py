@@ -91,6 +91,15 @@ def test_a_short_table_is_parted_only_to_save_much_of_a_page(gap, pages):
     assert printed(doc).pages_with("Skin") == pages
 
 
+def test_a_caution_stays_with_its_table():
+    doc = blank_document()
+    doc.gap(660)
+    doc.banner("Caution", [], "bad")
+    doc.table("/inputs.inspections", [{"zone": "Skin"}])
+    pdf = printed(doc)
+    assert pdf.pages_with("Caution") == pdf.pages_with("Skin") == [2]
+
+
 def test_no_page_overflows_or_ends_on_a_heading():
     rng = np.random.default_rng(0)
     strips = [

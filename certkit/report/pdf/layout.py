@@ -52,6 +52,9 @@ class Layout:
             # A paragraph introduces the table or figure after it.
             if isinstance(before, blocks.Paragraph) and isinstance(block, blocks.Table | blocks.Figure):
                 found[-1].keep = max(found[-1].keep, 0 if before.bullet else _INTRODUCES)
+            # A table must not be read without the caution above it.
+            if isinstance(before, blocks.Banner) and isinstance(block, blocks.Table):
+                found[-1].keep = ALWAYS
             # The last item of a list does not start a page alone.
             if _is_bullet(before) and _is_bullet(block) and not _is_bullet(after):
                 found[-1].keep = ALWAYS

@@ -161,8 +161,8 @@ def _tests(doc: Document, results: Results, airbus: Airbus) -> None:
     doc.paragraph("clamped" if tested else "no_factor")
     if energies:
         doc.paragraph("energies")
-    held = results.assessments["airbus"].verdict == "compliant" or not tested
-    if not held:
+    futile = tested and results.assessments["airbus"].verdict != "compliant"
+    if futile:
         doc.banner(doc.words("no_test_title"), [doc.words("no_test")], "bad")
     rows: list[Row] = [
         {
@@ -176,7 +176,7 @@ def _tests(doc: Document, results: Results, airbus: Airbus) -> None:
         }
         for zone, name, threat in threats
     ]
-    doc.table("threats", rows, rest="Airbus threats", caveat="" if held else doc.words("threats.caveat"))
+    doc.table("threats", rows, rest="Airbus threats", caveat=doc.words("threats.caveat") if futile else "")
 
 
 def _target(doc: Document, target: float) -> Level:
