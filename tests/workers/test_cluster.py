@@ -106,5 +106,5 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
 
 def test_without_dask(cluster, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(ck.InputError, match=r"certkit\[dask\]"), running(scheduler=cluster.address):
+    with pytest.raises(ck.InputError, match=r"dask\[distributed\]"), running(scheduler=cluster.address):
         pass
