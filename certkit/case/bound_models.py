@@ -1,19 +1,20 @@
 """Models among a limit state's variables: each becomes a function of variables that the limit state holds."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol, runtime_checkable
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from certkit.arrays import Floats
+from certkit.case.correlations import Correlation
 from certkit.probability.distribution import Distribution
 
 
 class _Correlated(Protocol):
     @property
-    def correlations(self) -> Sequence[Any]: ...
+    def correlations(self) -> Sequence[Correlation]: ...
 
 
 @runtime_checkable
@@ -76,6 +77,16 @@ def bind(label: str, model: Computed, variables: dict[str, Distribution], taken:
             variables[name] = variable
         names[own] = name
     return Bound(model, names)
+
+
+def add_correlations(
+    known: list[Correlation], pairs: Iterable[Correlation], names: Mapping[str, str]
+) -> None:
+    """Add to those `known` each of `pairs` that is new, with its variables under their new `names`."""
+    for pair in pairs:
+        a, b = names.get(pair.a, pair.a), names.get(pair.b, pair.b)
+        if not any({a, b} == {old.a, old.b} and old.value == pair.value for old in known):
+            known.append(replace(pair, a=a, b=b))
 
 
 def binding_faults(

@@ -2,14 +2,14 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from certkit.arrays import Floats
-from certkit.case.bound_models import Bound, Computed, bind, binding_faults
+from certkit.case.bound_models import Bound, Computed, add_correlations, bind, binding_faults
 from certkit.case.correlations import Correlation as Correlation
 from certkit.case.correlations import matrix_faults, matrix_of, pair_faults
 from certkit.faults import Finding, nearest
@@ -35,6 +35,8 @@ METHODS = {
 """Each method's key, and its name in print."""
 
 WITHOUT_PROBABILITY = ("possibility", "interval")
+_MOST_CALLS, _MOST_IN_A_LEVEL = 1_000_000_000, 10_000_000
+"""A slip in an exponent would otherwise run for days, or fill the memory with a level of subset simulation."""
 _ON_SLOPES = ("form", "sorm", "importance_sampling")
 CHOICES = {"system": ("series", "parallel"), "sampling": ("random", "latin hypercube", "sobol")}
 
@@ -197,10 +199,7 @@ class LimitState(Input):
         fresh = [name for name in given if name not in variables]
         for name in fresh:
             models[name] = bound = bind(name, given[name], variables, [*models, *fresh])
-            for pair in bound.model.random.correlations:
-                a, b = (bound.names.get(end, end) for end in (pair.a, pair.b))
-                if not any({a, b} == {old.a, old.b} and old.value == pair.value for old in pairs):
-                    pairs.append(replace(pair, a=a, b=b))
+            add_correlations(pairs, bound.model.random.correlations, bound.names)
         for name, value in (("variables", variables), ("_models", models), ("correlations", tuple(pairs))):
             object.__setattr__(self, name, value)
         return fresh
@@ -219,6 +218,13 @@ class LimitState(Input):
         for name in ("expensive", "sobol_indices"):
             if getattr(self, name) not in (True, False):
                 yield self.finding(name, f"{getattr(self, name)!r} is not yes or no; enter True or False")
+        subset = "subset" in (self.methods or ())
+        for name, most in (
+            ("samples", _MOST_IN_A_LEVEL if subset else _MOST_CALLS),
+            ("most_calls", _MOST_CALLS),
+        ):
+            if (getattr(self, name) or 0) > most:
+                yield self.finding(name, f"this is over the limit of {most:,}; lower it, or leave it out")
         if self.samples and self.most_calls and self.samples > self.most_calls:
             yield self.finding("samples", "there are more samples than calls allowed; change one of them")
         if self.loads and self.load is None:

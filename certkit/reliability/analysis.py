@@ -9,15 +9,14 @@ from typing import TypeVar
 import numpy as np
 
 from certkit.case.limit_state import METHODS, WITHOUT_PROBABILITY, LimitState, has_intervals
-from certkit.faults import Finding, refuse
-from certkit.inputs import Range
+from certkit.case.naming import warning
+from certkit.faults import Finding
 from certkit.probability.correlation import pearson
 from certkit.reliability.evaluator import CallsSpent
 from certkit.reliability.judgement import disagreements, judge
-from certkit.reliability.problem import Problem, allowed_calls
+from certkit.reliability.problem import Problem, allowed_calls, check_seed
 from certkit.reliability.results import LimitStateResult, MethodResult
 
-_SEED = Range("a whole number, 0 or more", low=0, whole=True)
 _Extra = TypeVar("_Extra")
 
 
@@ -27,7 +26,7 @@ def analyse_limit_state(limit_state: LimitState, seed: int = 0) -> LimitStateRes
     Raises `InputError` if the function gives NaN or infinity at inputs that matter.
     """
     state = limit_state
-    refuse(Finding("seed", text) for text in [_SEED.fault(seed)] if text)
+    check_seed(seed)
     results = {key: _run(state, key, seed) for key in dict.fromkeys(state.methods)}
     if _needs_second_opinion(state, results):
         results["auto"] = _run(state, "auto", seed)
@@ -35,11 +34,15 @@ def analyse_limit_state(limit_state: LimitState, seed: int = 0) -> LimitStateRes
     warnings = [*_correlation_warnings(state)]
     for key, result in results.items():
         trouble = () if result.status in ("converged", "no failure") else (result.account,)
-        warnings += [state.finding("methods", f"{METHODS[key]}: {x}") for x in (*trouble, *result.warnings)]
-    warnings += [state.finding("methods", text) for text in disagreements(results)]
+        warnings += [warning(state, "methods", f"{METHODS[key]}: {x}") for x in (*trouble, *result.warnings)]
+    warnings += [warning(state, "methods", text) for text in disagreements(results)]
     modes = {name: replace(analyse_limit_state(mode, seed), name=name) for name, mode in _modes(state)}
-    for name, mode_result in modes.items():
-        warnings += [Finding(x.where, f"in mode {name!r}, {x.message}") for x in mode_result.warnings]
+    warnings += [
+        Finding(one.where, f"in mode {name!r}, {one.message}")
+        for name, mode in modes.items()
+        for one in mode.warnings
+        if one not in warnings
+    ]
     found = LimitStateResult(
         name=state.name,
         methods=results,
@@ -102,7 +105,7 @@ def _correlation_warnings(state: LimitState) -> Iterator[Finding]:
     pairs = [pair for pair in state.correlations if {pair.a, pair.b} <= set(state.uncertain)]
     if pairs and (has_intervals(state) or set(state.methods) & set(WITHOUT_PROBABILITY)):
         message = "possibility and intervals take no account of correlations, which errs on the safe side"
-        yield state.finding("methods", message)
+        yield warning(state, "methods", message)
     for pair in (pair for pair in pairs if abs(pair.value) == 1):
         reach = pearson(state.variables[pair.a], state.variables[pair.b], pair.value)
         if not math.isclose(reach, pair.value, abs_tol=1e-4):
@@ -120,13 +123,13 @@ def _with_extras(result: LimitStateResult, state: LimitState, seed: int) -> Limi
         try:
             return work(_stream(seed, field))
         except CallsSpent:
-            warnings.append(state.finding(field, "this needs more calls than are allowed; allow more"))
+            warnings.append(warning(state, field, "this needs more calls than are allowed; allow more"))
             return None
 
     probable = not has_intervals(state) and set(state.methods) - set(WITHOUT_PROBABILITY)
     if state.load and probable and (found := attempt("load", lambda rng: probability_curve(state, rng))):
         result = replace(result, probability_curve=found[0])
-        warnings += [state.finding("load", text) for text in found[1]]
+        warnings += [warning(state, "load", text) for text in found[1]]
     if state.load and "possibility" in state.methods:
         result = replace(result, possibility_curve=attempt("load", lambda rng: possibility_curve(state, rng)))
     if state.sobol_indices:

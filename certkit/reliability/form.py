@@ -79,7 +79,7 @@ def approximation(
     result = MethodResult(
         status="converged",
         calls=model.calls,
-        account=f"{name} at {where}. It is an approximation of unknown error, so it has no interval.",
+        account=f"The boundary was approximated at {where}. The error is unknown, so there is no interval.",
         probability=probability,
         beta=None if index is None else sign * index,
         design_points=describe(problem, contacts, sign),

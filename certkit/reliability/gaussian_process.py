@@ -87,7 +87,7 @@ def assess(problem: Problem, learning: Learning, rng: np.random.Generator) -> Me
     model, proposal = problem.model, learning.proposal
     cheap = problem.stand_in(lambda points: np.array([one.mean(points) for one in learning.processes]))
     estimate = weigh_failures(cheap.model, proposal, rng, 400_000, problem.state.sampling_error / 4)
-    account = f"A Gaussian process was fitted to {model.calls} runs placed by active learning (EGRA)"
+    account = f"A Gaussian process was fitted to {model.calls} runs placed by active learning"
     blank = MethodResult(
         status="not converged",
         calls=model.calls,
@@ -111,7 +111,8 @@ def assess(problem: Problem, learning: Learning, rng: np.random.Generator) -> Me
         return blank
     low, high = estimate.interval[0] * lower / middle, min(estimate.interval[1] * upper / middle, 1.0)
     error = math.hypot(estimate.error, estimate.probability * (upper - lower) / middle / (2 * _BAND))
-    estimate = replace(estimate, error=error, interval=(low, high), steps=learning.steps)
+    steps = (*learning.steps[:-1], Step(learning.steps[-1].calls, estimate.probability, low, high))
+    estimate = replace(estimate, error=error, interval=(low, high), steps=steps)
     account += ", and sampled. The interval is the process's own, and omits any region that it has not seen"
     contacts, sign = find_design_points(cheap.model, 1e-3, rng, thorough=True)
     return replace(
@@ -120,7 +121,7 @@ def assess(problem: Problem, learning: Learning, rng: np.random.Generator) -> Me
         surrogate=True,
         design_points=describe(problem, contacts, sign),
         warnings=(
-            f"the probability is that of a smooth function fitted to {model.calls} runs, which cannot rule out "
+            "the probability is that of a smooth function fitted to a few runs, which cannot rule out "
             "a step or a failure region between them, and its interval is too narrow at a kink; to check it on "
             "the model itself, use auto with a target",
         ),

@@ -15,16 +15,17 @@ def judge(results: Mapping[str, MethodResult], target: float | None) -> tuple[Ve
     """
     if target is None:
         return None, "There is no target."
+    aim = f"the target of {target:.2e}"
     bounds = {METHODS[key]: result.interval for key, result in results.items() if result.interval}
     direct = {METHODS[key] for key, result in results.items() if not result.surrogate}
     meeting = {name: upper for name, (_, upper) in bounds.items() if upper <= target and name in direct}
     missing = {name: lower for name, (lower, _) in bounds.items() if lower > target}
     if meeting and missing:
-        sides = f"{', '.join(meeting)} meets the target of {target:.3g} and {', '.join(missing)} misses it"
+        sides = f"{', '.join(meeting)} meets {aim} and {', '.join(missing)} misses it"
         return "inconclusive", f"The methods disagree: {sides}."
     if missing:
         name = max(missing, key=missing.__getitem__)
-        return "not compliant", f"{name}: the lower bound, {missing[name]:.3g}, exceeds {target:.3g}."
+        return "not compliant", f"{name}: the probability's lower bound, {missing[name]:.2e}, exceeds {aim}."
     # These two follow the margin, so they count only with the broader search of auto behind them.
     guided = {METHODS["subset"], METHODS["importance_sampling"]}
     second = results.get("auto")
@@ -35,12 +36,12 @@ def judge(results: Mapping[str, MethodResult], target: float | None) -> tuple[Ve
     # An interval that holds the target, and lies wholly above the others, casts doubt on them.
     if meeting and all(bounds[name][0] <= max(meeting.values()) for name in direct & set(bounds)):
         name = max(meeting, key=meeting.__getitem__)
-        return "compliant", f"{name}: the upper bound, {meeting[name]:.3g}, is within {target:.3g}."
+        return "compliant", f"{name}: the probability's upper bound, {meeting[name]:.2e}, is within {aim}."
     if open_ := [name for name in bounds if bounds[name][1] > target]:
         lower, upper = bounds[name := min(open_, key=lambda name: bounds[name][1])]
         if upper >= 1 and name == METHODS["auto"]:
             return "inconclusive", f"{name}: the probability has no upper bound; see the warnings."
-        span = f"the interval from {lower:.3g} to {upper:.3g} holds the target of {target:.3g}"
+        span = f"the interval from {lower:.2e} to {upper:.2e} holds {aim}"
         return "inconclusive", f"{name}: {span}; more samples would narrow it."
     if bounds:
         return "inconclusive", "Only a fitted function meets the target; use auto, with calls to confirm it."

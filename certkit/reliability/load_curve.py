@@ -29,7 +29,7 @@ def probability_curve(state: LimitState, rng: np.random.Generator) -> tuple[Load
     """The curve from one subset simulation of the capacity, and any warnings."""
     problem, capacity, counted = _capacity(state)
     space = problem.space
-    account = "One subset simulation of the load at failure gave the whole curve"
+    account = "The probabilities come from one subset simulation of the load at failure"
     fitted = problem.frugal or set(state.methods) - {"possibility", "interval"} == {"response_surface"}
     if fitted:
         surface = fit_surface(capacity, space, state.surface_spread, int(state.surface_order))
@@ -67,7 +67,7 @@ def possibility_curve(state: LimitState, rng: np.random.Generator) -> LoadCurve:
     # The capacity is only as smooth as its root search is exact.
     search = replace(cut_search(problem, capacity, rng), step=max(problem.gradient_step, 1e-5))
     loads = np.array(least_by_cut(search, alphas))
-    account = "The least load at failure in each alpha cut. Below the curve the possibility is 0, above it 1."
+    account = "The possibility is 0 at loads below its curve, and 1 at loads above it."
     return LoadCurve(*_label(state), counted.calls, account, loads[::-1], alphas[::-1])
 
 

@@ -6,11 +6,20 @@ from typing import Self
 
 from certkit.arrays import Floats
 from certkit.case.limit_state import LimitState
+from certkit.faults import Finding, refuse
+from certkit.inputs import Range
 from certkit.reliability.evaluator import Evaluator, Tally
 from certkit.reliability.space import Space
 
 FEW_CALLS = 200_000
 """With fewer calls than this allowed, a model is treated as expensive."""
+_SEED = Range("a whole number, 0 or more", low=0, whole=True)
+
+
+def check_seed(seed: object) -> None:
+    """Raise `InputError` unless it can start a stream of random numbers."""
+    if message := _SEED.fault(seed):
+        refuse([Finding("seed", message)])
 
 
 def is_frugal(state: LimitState) -> bool:

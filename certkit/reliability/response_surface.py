@@ -111,10 +111,11 @@ def fit_surface(
         misses = np.abs(margins - plane @ np.linalg.lstsq(plane, margins, rcond=None)[0])
         if np.ptp(margins) and (miss := misses.max() / np.ptp(margins)) > _POOR_FIT * order:
             bends = np.abs(margins[1::2] + margins[2::2] - 2 * margins[0])
-            pair = 1 + 2 * int(bends.argmax())
+            column = int(bends.argmax())
+            pair = 1 + 2 * column
             worst = pair + int(np.abs(margins[pair : pair + 2] - margins[0]).argmax())
             warnings.append(
-                f"the runs miss a plane by {miss:.0%} of their range, most at {model.describe(runs[worst])}; "
-                "check that this run is valid, or use the Gaussian process"
+                f"the runs miss a plane by {miss:.0%} of their range, most where {space.names[column]!r} "
+                f"is moved to {runs[worst, column]:.6g}; check that this run is valid, or use the Gaussian process"
             )
     return replace(surface, coefficients=np.array(coefficients), warnings=tuple(warnings))

@@ -36,7 +36,7 @@ def sorm(problem: Problem, rng: np.random.Generator) -> MethodResult:
             )
         kept.append(contact)
         masses.append(ndtr(-beta) * np.exp(-np.log(factors).sum() / 2))
-    return approximation(problem, kept, sign, np.array(masses), "SORM (Hohenbichler)", rng)
+    return approximation(problem, kept, sign, np.array(masses), "SORM", rng)
 
 
 def curvatures(contact: Contact, step: float) -> Floats | None:

@@ -109,7 +109,7 @@ def test_the_surface_names_a_run_that_looks_invalid(order):
         return np.where(x2 > 0.5, 50.0, 3 - x1)
 
     result = run(LimitState("Spoilt", margin, TWO, methods=["response_surface"], surface_order=order))
-    assert "x1 = 0, x2 = 1" in result.warnings[0]
+    assert "'x2' is moved to 1;" in result.warnings[0]
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -32,6 +32,9 @@ VARIABLES = {"Strength": Normal(10, 1), "Stress": Normal(5, 1), "Load": Constant
         ({"expensive": "no"}, "enter True or False"),
         ({"target": 0}, "out of range"),
         ({"samples": 100, "most_calls": 50}, "more samples than calls"),
+        ({"samples": 10**9 + 1}, "samples: this is over the limit of 1,000,000,000"),
+        ({"most_calls": 1e12}, "most_calls: this is over the limit of 1,000,000,000"),
+        ({"samples": 10**7 + 1, "methods": ["subset"]}, "over the limit of 10,000,000"),
         ({"load": "Load"}, "does not use 'Load'"),
         ({"loads": [1, 2]}, "no load variable"),
         (
