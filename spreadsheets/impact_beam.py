@@ -26,9 +26,9 @@ _PUBLISHED: Row = {
     "Length": "254 mm", "Width": "25.4 mm", "Ply thickness": "0.2646 mm", "G23": "4.71 GPa",
     "Nu23": 0.36, "Yt": "44 MPa", "Yc": "285 MPa", "Friction": 0.3,
     **{name: name for name in ("E1", "E2", "G12", "Nu12", "Xt", "Xc", "Speed")},
-    "Criterion": "maximum stress", "Damage": "none",
 }
 _ASSUMED: Row = {
+    "Criterion": "maximum stress", "Damage": "none",
     "Density": "2000 kg/m^3", "S12": "70 MPa", "S13": "70 MPa", "S23": "50 MPa",
     "Shear saturation": "120 MPa", "Projectile mass": "0.7 g", "Projectile diameter": "10 mm",
     "Nose radius": "5 mm", "Duration": "40e-6 s", "Element size": "5 mm", "Growth": 1.6,

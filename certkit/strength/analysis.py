@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from certkit.arrays import Floats
+from certkit.case.naming import warning
 from certkit.faults import Finding, refuse
-from certkit.inputs import Range
 from certkit.probability.bounded import Constant, Interval
 from certkit.probability.distribution import Distribution
 from certkit.probability.tabulated import Tabulated
-from certkit.reliability.problem import Problem
+from certkit.reliability.problem import Problem, check_seed
 from certkit.reliability.space import Space, normal_points
 from certkit.results.exhibits import Series
 from certkit.results.models import ModelResult, Quantile
@@ -30,7 +30,6 @@ TAIL = 1e-9
 
 _PROBABILITIES = (1e-18, 1e-15, 1e-12, 1e-9, 1e-6, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99)
 _ROUGH = 0.1
-_SEED = Range("a whole number, 0 or more", low=0, whole=True)
 
 
 def analyse_model(model: Model, seed: int = 0, *, tail: bool = True) -> ModelResult:
@@ -60,8 +59,7 @@ def strength_distribution(model: Model, seed: int = 0) -> Distribution:
 
 
 def _analyse(model: Model, seed: int, tail: bool) -> tuple[ModelResult, Tabulated | None]:
-    if message := _SEED.fault(seed):
-        refuse([Finding("seed", message)])
+    check_seed(seed)
     kind, standing = model.mechanics, tuple(dict.fromkeys(standing_warnings(model)))
     warnings = (*standing, *dict.fromkeys(straying(model, {})))
     details = model.description()[0]
@@ -69,7 +67,7 @@ def _analyse(model: Model, seed: int, tail: bool) -> tuple[ModelResult, Tabulate
     if not model.variables:
         return replace(result, mean=model.nominal, sd=0.0, mean_error=0.0), None
     if any(isinstance(variable, Interval) for variable in model.variables.values()):
-        remark = model.finding("", "an input is an interval, so the model has a nominal strength only")
+        remark = warning(model, "", "an input is an interval, so the model has a nominal strength only")
         return replace(result, warnings=(*warnings, remark)), None
     if model.expensive:
         return with_moments(model, result), None
@@ -141,4 +139,4 @@ def _tail_warnings(model: Model, result: ModelResult) -> list[Finding]:
             f"the strength is 0 with a probability of {result.zero_probability:.2g}, which no inspection can "
             "lower; check that the far tails of the inputs are meant, above all those of normal variables"
         )
-    return [model.finding("", remark) for remark in remarks]
+    return [warning(model, "", remark) for remark in remarks]

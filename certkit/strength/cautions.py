@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from certkit.arrays import Floats, Mask
+from certkit.case.naming import warning
 from certkit.faults import Finding
-from certkit.strength.checking import mean_of
+from certkit.strength.checking import means_of
 from certkit.strength.declaration import Values
 from certkit.strength.model import Model
 
@@ -15,9 +16,9 @@ _NOTABLE = 0.01
 
 def standing_warnings(model: Model) -> Iterator[Finding]:
     """Those that need no samples."""
-    for one, _ in model.family(_means(model)):
+    for one, _ in model.family(means_of(model.variables)):
         remarks = one.description()[1] if one.expensive else one.mechanics.warnings()
-        yield from (one.finding(*remark) for remark in remarks)
+        yield from (warning(one, *remark) for remark in remarks)
     for variable in model.variables.values():
         if variable.sample_size:
             yield variable.finding(
@@ -46,7 +47,7 @@ def may_leave_data(model: Model) -> bool:
 def straying(model: Model, samples: Mapping[str, tuple[Values, Floats]]) -> Iterator[Finding]:
     """Where the means, or a notable share of a set of weighted `samples`, are unsupported or unphysical."""
     places: dict[Finding, list[str]] = {}
-    for label, (variables, weights) in {"": (_means(model), np.ones(1)), **samples}.items():
+    for label, (variables, weights) in {"": (means_of(model.variables), np.ones(1)), **samples}.items():
         for finding, mask in _regions(model, variables):
             share = float(np.average(np.broadcast_to(mask, weights.shape), weights=weights))
             if share >= _NOTABLE:
@@ -62,14 +63,10 @@ def _regions(model: Model, variables: Values) -> Iterator[tuple[Finding, Mask]]:
     for one, values in model.family(variables):
         safe, unphysical = one.screened(values)
         for name, mask, message in one.mechanics.unsupported(safe):
-            yield one.finding(name, f"{message}\n; the strength there is an extrapolation"), mask
+            yield warning(one, name, f"{message}\n; the strength there is an extrapolation"), mask
         for name, mask in unphysical.items():
             message = (
                 f"{name} is unphysical\n, where the strength is taken as 0; if it cannot be, bound it, or make "
                 "it lognormal or Weibull"
             )
-            yield one.finding(name, message), mask
-
-
-def _means(model: Model) -> Values:
-    return {name: np.array([mean_of(variable)]) for name, variable in model.variables.items()}
+            yield warning(one, name, message), mask

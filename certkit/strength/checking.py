@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
+import numpy as np
+
+from certkit.arrays import Floats
 from certkit.faults import nearest
 from certkit.inputs import FINITE, Range
 from certkit.probability.bounded import Constant
@@ -66,6 +69,11 @@ def mean_of(value: float | Distribution | Computed) -> float:
     if isinstance(value, Distribution):
         return float(kept_moments(value)[0])
     return value.nominal if isinstance(value, Computed) else value
+
+
+def means_of(values: Mapping[str, float | Distribution | Computed]) -> dict[str, Floats]:
+    """The one sample in which each of `values` is at its mean."""
+    return {name: np.array([mean_of(value)]) for name, value in values.items()}
 
 
 def _matched(

@@ -43,6 +43,10 @@ class Parameter:
     columns: tuple["Parameter", ...] = ()
     scale: Scale = "structure"
     floored: bool = False
+    absent: str = ""
+    """What the model assumes if this optional input is not given, for the report."""
+    criterion: str = ""
+    """The one Criterion that uses it, if the others do not."""
     needs_unit: bool = False
     """Whether a workbook must state its unit, because a bare number could well be meant in another."""
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from certkit.case.naming import warning
 from certkit.reliability.space import Space
 from certkit.results.models import ModelResult
-from certkit.strength.checking import mean_of
+from certkit.strength.checking import means_of
 from certkit.strength.model import Model
 from certkit.strength.sensitivities import grouped
 from certkit.workers.state import noting_failures
@@ -23,13 +24,12 @@ def with_moments(model: Model, result: ModelResult) -> ModelResult:
     space = Space.of(model.limit_state(0.0))
     axes = _REACH * np.eye(space.dimension)
     points = np.vstack([np.zeros(space.dimension), axes, -axes])
-    variables = {name: np.array([mean_of(variable)]) for name, variable in model.variables.items()}
-    variables |= dict(zip(space.names, space.inputs(points), strict=True))
+    variables = means_of(model.variables) | dict(zip(space.names, space.inputs(points), strict=True))
     with noting_failures() as failures:
         values = model(variables)
     result = replace(result, calls=result.calls + len(points))
     if not np.isfinite(values).all():
-        remark = model.finding("", "some runs gave no result, so the model has a nominal strength only")
+        remark = warning(model, "", "some runs gave no result, so the model has a nominal strength only")
         return replace(result, warnings=(*result.warnings, remark, *dict.fromkeys(failures)))
 
     centre, (above, below) = values[0], values[1:].reshape(2, -1)
@@ -45,8 +45,8 @@ def with_moments(model: Model, result: ModelResult) -> ModelResult:
         remarks.append("the strength is far from linear in its variables, or noisy, so its SD is rough")
     return replace(
         result,
-        warnings=(*result.warnings, *(model.finding("", remark) for remark in remarks)),
-        method=f"{len(points)} runs: at the medians, and at normal scores of ±1.73 along each axis; "
+        warnings=(*result.warnings, *(warning(model, "", remark) for remark in remarks)),
+        method=f"{len(points)} runs: one at the medians, and two for each variable, at normal scores of ±1.73; "
         "interactions between variables are left out",
         mean=float(centre + squares.sum()),
         sd=math.sqrt(variance),

@@ -17,7 +17,7 @@ from certkit.strength.lamination import Stack
 LAYUP = Parameter("Lay-up", "", "Ply angles from the bottom up, such as [0/±45/90]s", form="lay-up")
 STACK = (
     LAYUP,
-    Parameter("Ply thickness", "mm", "Cured thickness, common to all plies", scale="fabrication"),
+    ply.THICKNESS,
     Parameter(
         "Misalignment",
         "deg",
@@ -135,7 +135,9 @@ class Laminated(Kind):
         own = {}
         for number in range(1, len(self.angles) + 1):
             if sd := self.fixed["Ply angle scatter"]:
-                own[f"ply {number} angle"] = Scatter(Normal(0, sd), "Ply angle scatter", "fabrication")
+                own[f"ply {number} angle"] = Scatter(
+                    Normal(0, sd, unit="deg"), "Ply angle scatter", "fabrication"
+                )
             if cov := self.fixed["Ply thickness scatter"]:
                 factor = Lognormal(1, cov)
                 own[f"ply {number} thickness"] = Scatter(factor, "Ply thickness scatter", "fabrication")

@@ -17,7 +17,7 @@ from certkit.inputs import Input
 from certkit.probability.bounded import Constant
 from certkit.probability.distribution import Distribution
 from certkit.results.models import Details
-from certkit.strength.checking import Reading, mean_of, read
+from certkit.strength.checking import Reading, means_of, read
 from certkit.strength.declaration import Kind, Remark, Scatter, Values, plain_name
 from certkit.strength.expensive import run_samples
 from certkit.strength.kinds import KINDS
@@ -114,8 +114,7 @@ class Model(Input):
     @cached_property
     def mechanics(self) -> Kind:
         """The kind, set up for these inputs."""
-        means = {name: np.array([mean_of(value)]) for name, value in self.reading.quantities.items()}
-        return KINDS[plain_name(self.kind)](self.reading.fixed, means)
+        return KINDS[plain_name(self.kind)](self.reading.fixed, means_of(self.reading.quantities))
 
     @cached_property
     def random(self) -> Variables:

@@ -46,7 +46,13 @@ def notch_parameters(size: str, note: str, *more: Parameter) -> tuple[Parameter,
             "Unnotched strength", "MPa", "Magnitude, under the same load and climate", scale="laminate"
         ),
         Parameter(size, "mm", f"{note}; a sample below 0 counts as 0", range=NOT_NEGATIVE, floored=True),
-        Parameter("Width", "mm", "Of the part; a wide plate if not given", optional=True),
+        Parameter(
+            "Width",
+            "mm",
+            "Of the part; a wide plate if not given",
+            optional=True,
+            absent="the plate is infinitely wide",
+        ),
         Parameter(
             "Criterion",
             "",

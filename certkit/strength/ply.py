@@ -1,11 +1,12 @@
 """The inputs that describe a ply, typed or as constituents, which several kinds share."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from certkit.arrays import Floats
-from certkit.inputs import FINITE, Range
+from certkit.inputs import FINITE, POSITIVE, Range
 from certkit.strength import micromechanics
 from certkit.strength.declaration import Parameter, Region, Remark, Scale, Values, missing
 from certkit.strength.lamination import Components, Stiffness
@@ -35,6 +36,23 @@ STRENGTHS = (
     _property("Yt", "MPa", "Ply tensile strength across the fibres", "ply"),
     _property("Yc", "MPa", "Ply compressive strength across the fibres", "ply"),
     _property("S12", "MPa", "Ply in-plane shear strength", "ply"),
+)
+THICKNESS = Parameter("Ply thickness", "mm", "Cured thickness, common to all plies", scale="fabrication")
+SOLID = {
+    name: Parameter(name, unit, note, range=POSITIVE if unit else _POISSON, scale="ply")
+    for name, unit, note in (
+        ("E3", "MPa", "Ply modulus through the thickness"),
+        ("G13", "MPa", "Ply shear modulus, along the fibres and through the thickness"),
+        ("G23", "MPa", "Ply transverse shear modulus"),
+        ("Nu13", "", "Ply thinning under stress along the fibres"),
+        ("Nu23", "", "Ply thinning under stress across the fibres"),
+    )
+}
+"""The further elastic constants of a ply that is meshed with solids."""
+SOLID_STRENGTHS = (
+    *(replace(item, optional=False) for item in STRENGTHS),
+    Parameter("S13", "MPa", "Ply shear strength, along the fibres and through the thickness", scale="ply"),
+    Parameter("S23", "MPa", "Ply transverse shear strength", scale="ply"),
 )
 THERMAL = (
     _property("Alpha1", "1/K", "Ply thermal expansion along the fibres", "ply", _EXPANSION),

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from certkit.arrays import Floats
+from certkit.case.naming import warning
 from certkit.faults import Finding, refuse
 from certkit.inputs import NOT_NEGATIVE, POSITIVE, Range
 from certkit.probability.curves import TableCurve
@@ -88,10 +89,13 @@ def _warnings(model: Model, name: str, sizes: Floats, fractions: Floats) -> Iter
     safe, _ = model.screened({**model.mechanics.means, name: sizes})
     for region in model.mechanics.unsupported(safe):
         if region.samples.any():
-            yield model.finding(region.name, f"on the residual strength curve, {region.message}")
+            changes = np.diff(np.broadcast_to(region.samples, sizes.shape), prepend=False, append=False)
+            ends = sizes[np.flatnonzero(changes).reshape(-1, 2) - np.arange(2)].round(1)
+            extent = " and ".join(f"from {low:g} to {high:g} mm" for low, high in ends)
+            yield warning(model, region.name, f"on the residual strength curve {extent}, {region.message}")
     if fractions.max() > 1.01:
-        yield model.finding(
-            name, f"the model gives up to {fractions.max():.3g} of the intact strength; 1 is used"
+        yield warning(
+            model, name, f"the model gives up to {fractions.max():.3g} of the intact strength; 1 is used"
         )
     if (fractions - np.minimum.accumulate(fractions)).max() > 0.01:
-        yield model.finding(name, f"the strength rises with {name} in places; the curve is held level there")
+        yield warning(model, name, f"the strength rises with {name} in places; the curve is held level there")

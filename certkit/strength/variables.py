@@ -1,8 +1,9 @@
 """The random variables of a model and of the models inside it, each counted once."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
+from certkit.case.bound_models import add_correlations
 from certkit.case.limit_state import Correlation
 from certkit.strength.declaration import Scatter, plain_name
 
@@ -43,7 +44,7 @@ class Variables:
             own = entry.variable.name or name.startswith(f"{owner}: ")
             heading = "" if entry.heading == name else f"{owner}: {entry.heading}"
             names[name] = self.add(name if own else f"{owner}: {name}", entry._replace(heading=heading))
-        self._correlate(other.correlations, names)
+        add_correlations(self.correlations, other.correlations, names)
 
     def correlate(self, pairs: Iterable[Correlation]) -> None:
         """Add `pairs`, which name variables, or inputs that are variables."""
@@ -51,10 +52,4 @@ class Variables:
         spellings |= {plain_name(name): name for name in self.named}
         pairs = list(pairs)
         ends = {end for pair in pairs for end in (pair.a, pair.b)} - set(self.named)
-        self._correlate(pairs, {end: spellings.get(plain_name(end), end) for end in ends})
-
-    def _correlate(self, pairs: Iterable[Correlation], names: Mapping[str, str]) -> None:
-        for pair in pairs:
-            a, b = names.get(pair.a, pair.a), names.get(pair.b, pair.b)
-            if not any({a, b} == {old.a, old.b} and old.value == pair.value for old in self.correlations):
-                self.correlations.append(replace(pair, a=a, b=b))
+        add_correlations(self.correlations, pairs, {end: spellings.get(plain_name(end), end) for end in ends})

@@ -4,6 +4,7 @@ import math
 import pickle
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -143,6 +144,16 @@ def test_missing_numba_is_named(monkeypatch):
     monkeypatch.setattr(impact_beam, "find_spec", lambda _: None)
     with pytest.raises(InputError, match=r"certkit\[impact\]"):
         beam({})
+
+
+@pytest.mark.parametrize(
+    ("size", "reserve", "said"),
+    [(5, 1.5, True), (5, 2, False), (5, 0.9, False), (2.5, 1.5, False), (2.5, 1.2, True)],
+)
+def test_a_reserve_within_the_error_of_a_coarse_mesh_is_doubted(size, reserve, said):
+    kind = beam({"Element size": size, "Projectile diameter": 10}).mechanics
+    kind._at_means = SimpleNamespace(indices=[1 / reserve])
+    assert ("may well fail at its means" in next(kind._about_the_mesh()).message) == said
 
 
 def test_warnings_say_what_is_not_known():

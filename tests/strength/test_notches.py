@@ -1,5 +1,7 @@
 """Holes and soft inclusions: the stress field, its calibration, and the residual strength curve."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -156,5 +158,9 @@ def test_the_residual_curve_follows_the_model_and_allows_for_its_scatter():
     assert (curve.x[0], curve.y[0], curve.x[-1]) == approx((0, 1, 40))
     assert np.mean(tests["Strength"] > 600 * curve(tests["damage size"])) == approx(0.9, abs=0.07)
     assert residual_curve(model, exceeded=0.5)(20) == approx(model.nominal / 600, abs=3e-4)
+    beyond = [one.message for one in residual_curve(model, sizes=[0, 7, 8, 40, 41, 45])._fit.warnings]
+    assert any(
+        re.search(r"from 0 to 7[.\d]* mm and from 4[01][.\d]* to 45 mm, .* \(8 to 40", x) for x in beyond
+    )
     with pytest.raises(ck.InputError, match="give its sizes"):
         residual_curve(hole())

@@ -61,6 +61,16 @@ def test_a_deck_is_found_beside_the_workbook(make, tmp_path):
     assert (case.models[0].inputs["Gauge"], case._files[1].name) == (2.54, "bar.inp")
     bare = make(Models=[HEADER, *rows("Bar", "external", inputs | {"Gauge": 0.1})])
     assert_findings(bare.faults(), {"Models!D3": "the deck is not in N, mm and MPa"})
+    for typed, seconds in (90, 90), ("90 s", 90), ("1500 ms", 1.5):
+        timed = make(Models=[HEADER, *rows("Bar", "external", inputs | {"Time limit": typed})]).read()
+        assert timed.models[0].inputs["Time limit"] == seconds
+
+
+def test_a_warning_names_its_model_or_limit_state_after_the_cell(make):
+    states = [["Limit state", "Formula", "Method", "Most calls"], ["Static", "Tape - 1000", "form", 1]]
+    book = make(Models=tape(Xt="Fibre", Failure="last ply"), Variables=VARIABLES[:2], Limit_states=states)
+    places = {warning.where for warning in ck.analyse(book.read()).warnings}
+    assert {"Models!D15, 'Tape'", "Limit states!C2, 'Static'"} <= places
 
 
 def test_a_bare_number_among_other_units_is_doubted(make):

@@ -40,5 +40,7 @@ def pictures(model: LapModel, displacements: Floats) -> tuple[Picture, ...]:
         Picture(f"Mesh{note}", "Modulus [MPa]", mesh * stretch, moduli),
         Picture(f"Deformed shape at failure{note}", "Stress along x [MPa]", deformed * stretch, along),
         Picture("Mesh at the crack's tip", "Modulus [MPa]", mesh[near], moduli[near]),
-        Picture("The crack's tip at failure", "Shear stress [MPa]", deformed[near], shear[near]),
+        Picture(
+            "The crack's tip at failure", "Size of the shear stress [MPa]", deformed[near], abs(shear[near])
+        ),
     )

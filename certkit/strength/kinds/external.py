@@ -53,7 +53,7 @@ class External(Solved):
         _word("Result unit", note="Of the value in the file", choices=tuple(DECK_UNITS)),
         _word("Output", note="What the strength is; load is per width", choices=tuple(_OUTPUTS)),
         *_SCALING,
-        Parameter("Time limit", "", "Of one run, in seconds", form="number", default=600.0),
+        Parameter("Time limit", "s", "Of one run", form="number", default=600.0),
     )
 
     @classmethod
@@ -78,7 +78,7 @@ class External(Solved):
         further = (Parameter(name, unit, "A placeholder", range=FINITE) for name, unit in free.items())
         foreign = any(DECK_UNITS[unit].scale != 1 for unit in used)
         return tuple(
-            replace(item, needs_unit=foreign and item.unit not in ("", "strain", ANY_UNIT))
+            replace(item, needs_unit=foreign and item.unit not in ("", "strain", "s", ANY_UNIT))
             for item in (*own.values(), *(item for item in further if squeezed(item.name) not in own))
         )
 

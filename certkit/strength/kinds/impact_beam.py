@@ -34,7 +34,7 @@ class ImpactBeam(Solved):
 
     NAME = "impact beam"
     UNITS = ("",)
-    VERSION = 3
+    VERSION = 4
     PARAMETERS = PARAMETERS
 
     def solve(self, inputs: Mapping[str, float]) -> tuple[float, ...]:
@@ -165,10 +165,13 @@ class ImpactBeam(Solved):
     def _about_the_mesh(self) -> Iterator[Remark]:
         size, diameter = self.fixed["Element size"], self.fixed["Projectile diameter"]
         if size > diameter / 8:
+            excess = 1.9 if size > diameter / 4 else 1.3
+            within = 1 < 1 / self._at_means.indices[-1] < excess
             yield Remark(
                 "Element size",
                 "the mesh is coarse, and so unsafe: in a mesh study the reserve was 1.9 times too high "
-                "with elements of half the projectile's diameter, and 1.3 times with a quarter; use an eighth",
+                "with elements of half the projectile's diameter, and 1.3 times with a quarter"
+                f"{', so this beam may well fail at its means' * bool(within)}; use an eighth",
             )
         else:
             yield Remark(

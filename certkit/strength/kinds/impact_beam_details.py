@@ -83,5 +83,5 @@ def _section(stack: "Stack", moved: Floats, reach: float, part: str, label: str,
     outlines = np.stack([line[:, 0, :-1], line[:, 0, 1:], line[:, 1, 1:], line[:, 1, :-1]], axis=2)
     near = np.minimum(np.abs(stack.x[:-1]), np.abs(stack.x[1:])) < reach
     worst = values.reshape(plies, rows - 1, -1).max(axis=1)
-    title = f"Section at the end: {part}, the worst across the width"
+    title = f"Section at the end: {part}"
     return View(title, label, outlines[:, near].reshape(-1, 4, 2), worst[:, near].ravel())

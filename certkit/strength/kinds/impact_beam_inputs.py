@@ -21,7 +21,6 @@ _DENSITY = Range("a density from 1e-10 to 3e-8 tonne/mm^3 (2000 kg/m^3 is 2e-9)"
 _SPEED = Range("a speed of 1000 mm/s or more (120 m/s is 120000)", low=1000)
 _MASS = Range("a mass above 0 and up to 0.001 tonne (2 g is 2e-6)", 0, 1e-3, excluded=(0,))
 _DURATION = Range("a time from 1e-7 to 0.1 s (90 microseconds is 9e-5)", 1e-7, 0.1)
-_POISSON = Range("a Poisson ratio from 0 to 0.7", 0, 0.7)
 _SIZE = Range("a length from 0.01 mm to 100 m", 0.01, 1e5)
 
 
@@ -66,21 +65,20 @@ METAL = (
 
 PARAMETERS = (
     LAYUP,
-    Parameter("Ply thickness", "mm", "Cured thickness, common to all plies", scale="fabrication"),
+    ply.THICKNESS,
     _length("Length", "Between the supports, along the 0° fibres"),
     _length("Width", "Of the beam, which is struck in the middle of its top face"),
     _choice("Supports", "At both ends", SUPPORTS, "simply supported"),
     Parameter("Density", "tonne/mm^3", "Of the laminate", range=_DENSITY, scale="ply"),
     *(replace(item, optional=False) for item in ply.ELASTIC),
-    Parameter("G23", "MPa", "Ply transverse shear modulus", scale="ply"),
-    Parameter("Nu23", "", "Ply thinning under stress across the fibres", range=_POISSON, scale="ply"),
-    *(replace(item, optional=False) for item in ply.STRENGTHS),
-    Parameter("S13", "MPa", "Ply shear strength, along the fibres and through the thickness", scale="ply"),
-    Parameter("S23", "MPa", "Ply transverse shear strength", scale="ply"),
+    ply.SOLID["G23"],
+    ply.SOLID["Nu23"],
+    *ply.SOLID_STRENGTHS,
     Parameter(
         "Shear saturation",
         "MPa",
         "What shear along the fibres tends to; else linear",
+        absent="shear is linear",
         optional=True,
         scale="ply",
     ),
@@ -91,7 +89,9 @@ PARAMETERS = (
     Parameter("Projectile mass", "tonne", "Of the whole projectile", range=_MASS),
     _length("Projectile diameter", "Of its cylindrical body"),
     replace(
-        _length("Nose radius", "Half the diameter for a hemisphere; else the nose is flat"), optional=True
+        _length("Nose radius", "Half the diameter for a hemisphere; else the nose is flat"),
+        optional=True,
+        absent="the nose is flat",
     ),
     _choice("Projectile", "Its material", ("rigid", "Johnson-Cook"), "rigid"),
     *METAL,

@@ -37,6 +37,8 @@ FAILURE = (
         "",
         "Tsai-Wu only: F12 / sqrt(F11 F22); -0.5 if not given",
         range=Range("a number above -1 and below 1", -1, 1, excluded=(-1, 1)),
+        absent="the Tsai-Wu interaction F12 / sqrt(F11 F22) is -0.5",
+        criterion="Tsai-Wu",
         optional=True,
         scale="ply",
     ),
@@ -44,6 +46,8 @@ FAILURE = (
         "S23",
         "MPa",
         "Hashin only: transverse shear strength; Yc / 2 if not given",
+        absent="the transverse shear strength is Yc / 2",
+        criterion="Hashin",
         optional=True,
         scale="ply",
     ),
@@ -52,6 +56,8 @@ FAILURE = (
         "",
         "Chang-Chang only: weight of shear in fibre tension; 1 if not given",
         range=FRACTION,
+        absent="shear counts in full toward fibre tension",
+        criterion="Chang-Chang",
         optional=True,
         scale="ply",
     ),
@@ -62,6 +68,7 @@ CLIMATE = (
         "K",
         "Service temperature less the stress-free one: negative after a hot cure",
         range=Range("a difference from -1000 to 1000 kelvin", -1000, 1000),
+        absent="there is no stress from cure or heat",
         optional=True,
         scale="environment",
     ),
@@ -70,6 +77,7 @@ CLIMATE = (
         "",
         "Moisture taken up since cure, as a fraction of the ply's mass",
         range=Range("a fraction from -0.1 to 0.1 (1% is 0.01)", -0.1, 0.1),
+        absent="there is no swelling",
         optional=True,
         scale="environment",
     ),
@@ -81,7 +89,6 @@ CONSTITUENTS = (
     *ply.SWELLING_CONSTITUENTS,
 )
 _TYPED = (*ply.ELASTIC, *ply.STRENGTHS, *ply.THERMAL, *ply.SWELLING)
-_OPTIONS = {"Interaction": "Tsai-Wu", "S23": "Hashin", "Shear weight": "Chang-Chang"}
 _EXPANSIONS = {
     "Temperature change": (ply.THERMAL, ply.THERMAL_CONSTITUENTS),
     "Moisture change": (ply.SWELLING, ply.SWELLING_CONSTITUENTS),
@@ -122,9 +129,10 @@ class Laminate(Laminated):
 
     def faults(self) -> Iterator[Remark]:
         yield from super().faults()
-        for name, criterion in _OPTIONS.items():
-            if name in self.means and criterion != self.fixed["Criterion"]:
-                yield Remark(name, f"only {criterion} uses {name}; remove it, or change the Criterion")
+        for item in FAILURE:
+            if item.name in self.means and item.criterion not in ("", self.fixed["Criterion"]):
+                message = f"only {item.criterion} uses {item.name}; remove it, or change the Criterion"
+                yield Remark(item.name, message)
 
     def warnings(self) -> Iterator[Remark]:
         yield from super().warnings()

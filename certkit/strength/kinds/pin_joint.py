@@ -27,7 +27,6 @@ MODULI = ("E1", "E2", "E3", "G12", "G13", "G23")
 POISSONS = ("Nu12", "Nu13", "Nu23")
 
 _MOST_BYTES = 4e9
-_POISSON = Range("a Poisson ratio from 0 to 0.7", 0, 0.7)
 _LEFT = Range("the fraction of stiffness that is left, from 0.001 to 1", 0.001, 1)
 
 
@@ -39,7 +38,7 @@ class PinJoint(Solved):
     STEPPED = True
     PARAMETERS = (
         LAYUP,
-        Parameter("Ply thickness", "mm", "Cured thickness, common to all plies", scale="fabrication"),
+        ply.THICKNESS,
         Parameter("Diameter", "mm", "Of the hole, and of the pin"),
         Parameter("Width", "mm", "Of the coupon, with the hole on its centre line"),
         Parameter(
@@ -50,16 +49,8 @@ class PinJoint(Solved):
         Parameter("Criterion", "", "What fails a ply", form="choice", choices=("Hashin", OLMEDO)),
         Parameter("Degradation", "", "What a failed ply loses", form="choice", choices=(CAMANHO, OLMEDO)),
         *(replace(item, optional=False) for item in ply.ELASTIC),
-        Parameter("E3", "MPa", "Ply modulus through the thickness", scale="ply"),
-        Parameter("G13", "MPa", "Ply shear modulus, along the fibres and through the thickness", scale="ply"),
-        Parameter("G23", "MPa", "Ply transverse shear modulus", scale="ply"),
-        Parameter("Nu13", "", "Ply thinning under stress along the fibres", range=_POISSON, scale="ply"),
-        Parameter("Nu23", "", "Ply thinning under stress across the fibres", range=_POISSON, scale="ply"),
-        *(replace(item, optional=False) for item in ply.STRENGTHS),
-        Parameter(
-            "S13", "MPa", "Ply shear strength, along the fibres and through the thickness", scale="ply"
-        ),
-        Parameter("S23", "MPa", "Ply transverse shear strength", scale="ply"),
+        *ply.SOLID.values(),
+        *ply.SOLID_STRENGTHS,
         *(
             Parameter(
                 name, "MPa", f"{OLMEDO} criterion: {sign} through the thickness", optional=True, scale="ply"
