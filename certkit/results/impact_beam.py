@@ -1,10 +1,12 @@
 """What the impact beam shows at its inputs' means."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from certkit.arrays import Floats
 from certkit.results.solved import SolvedDetails
+
+_IN_JSON = {"json": True}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,12 +20,12 @@ class ImpactDetails(SolvedDetails):
     """
 
     criterion: str
-    times: Floats
+    times: Floats = field(metadata=_IN_JSON)
     energies: Mapping[str, Floats]
-    index_history: Floats
+    index_history: Floats = field(metadata=_IN_JSON)
     angles: tuple[float, ...]
     fibre_indices: Mapping[str, Floats]
-    matrix_indices: Floats
-    fibre_areas: Floats
-    matrix_areas: Floats
-    delaminated_areas: Floats
+    matrix_indices: Floats = field(metadata=_IN_JSON)
+    fibre_areas: Floats = field(metadata=_IN_JSON)
+    matrix_areas: Floats = field(metadata=_IN_JSON)
+    delaminated_areas: Floats = field(metadata=_IN_JSON)

@@ -11,15 +11,20 @@ from certkit.results.exhibits import Series
 
 
 def plain(value: Any) -> Any:
-    """Dictionaries, lists, text and finite numbers. Points for figures are left out; NaN becomes None."""
+    """Dictionaries, lists, text and finite numbers; NaN becomes None.
+
+    A field that holds points for a figure is left out, unless "json" in its metadata says otherwise.
+    """
     if is_dataclass(value):
-        parts = {
-            item.name: getattr(value, item.name) for item in fields(value) if item.metadata.get("json", True)
+        parts = ((item, getattr(value, item.name)) for item in fields(value))
+        return {
+            item.name: plain(part)
+            for item, part in parts
+            if item.metadata.get("json", not isinstance(part, Series | np.ndarray))
         }
-        return plain(parts)
     if isinstance(value, Mapping):
-        return {key: plain(part) for key, part in value.items() if not isinstance(part, Series | np.ndarray)}
-    if isinstance(value, tuple | list):
+        return {key: plain(part) for key, part in value.items()}
+    if isinstance(value, tuple | list | np.ndarray):
         return [plain(part) for part in value]
     if isinstance(value, np.generic):
         value = value.item()

@@ -52,7 +52,14 @@ def limit_states(results: Results) -> Tables:
             for row in rows_of(state)
         ]
         if rows:
-            yield sheet, _table(rows, ["Limit state", "Mode", *columns])
+            table = _table(rows, ["Limit state", "Mode", *columns])
+            yield sheet, _with_units(table, results) if sheet == "Design points" else table
+
+
+def _with_units(table: pd.DataFrame, results: Results) -> pd.DataFrame:
+    variables = {state.name: state.variables for state in results.case.limit_states}
+    rows = zip(table["Limit state"], table["Variable"], strict=True)
+    return table.assign(Unit=[variables[state][name].unit for state, name in rows])
 
 
 def _table(rows: Sequence[tuple[Any, ...]], columns: list[str]) -> pd.DataFrame:

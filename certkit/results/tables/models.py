@@ -18,7 +18,8 @@ def models(results: Results) -> Tables:
         return
     details = {fit.model: fit.details for fit in residuals.values()}
     details |= {name: one.details for name, one in found.items()}
-    yield from filled({**_statistics(found), "Model inputs": _inputs(results), **_details(details)})
+    units = {name: one.unit for name, one in found.items()}
+    yield from filled({**_statistics(found), "Model inputs": _inputs(results), **_details(details, units)})
     curves = [
         (name, fit.model, fit.intact, fit.knockdown, x, y)
         for name, fit in residuals.items()
@@ -85,8 +86,10 @@ def _inputs(results: Results) -> pd.DataFrame:
     )
 
 
-def _details(found: Mapping[str, Details]) -> dict[str, pd.DataFrame]:
-    figures = [(name, *figure) for name, one in found.items() for figure in _figures(one)]
+def _details(found: Mapping[str, Details], units: Mapping[str, str]) -> dict[str, pd.DataFrame]:
+    """A model that only gives a residual strength curve has no result, and so is not among the `units`."""
+    unit = {name: units.get(name, "as the model") for name in found}
+    figures = [(name, *figure) for name, one in found.items() for figure in _figures(one, unit[name])]
     return {
         "Model details": pd.DataFrame(figures, columns=["Model", "Quantity", "Value", "Unit"]),
         "Model ply failures": frame(
@@ -99,7 +102,7 @@ def _details(found: Mapping[str, Details]) -> dict[str, pd.DataFrame]:
             ),
             mode="Mode",
             strength="Strength",
-        ),
+        ).assign(Unit=lambda table: table["Model"].map(unit)),
         "Model load curves": points(
             ("Model", "Displacement [mm]", "Load [N]"),
             (
@@ -111,15 +114,15 @@ def _details(found: Mapping[str, Details]) -> dict[str, pd.DataFrame]:
     }
 
 
-def _figures(details: Details) -> Iterator[tuple[str, float, str]]:
+def _figures(details: Details, unit: str) -> Iterator[tuple[str, float, str]]:
     if laminate := details.laminate:
         yield from (("Plies", laminate.plies, ""), ("Thickness", laminate.thickness, "mm"))
         for name, value in {**laminate.moduli, **laminate.ply_properties}.items():
             yield name, value, PROPERTY_UNITS.get(name, "MPa")
     if buckling := details.buckling:
         yield "Bend-twist factor", buckling.bend_twist_factor, ""
-        yield "Buckling strength", buckling.strength, "as the model"
-        yield "Classical buckling strength", buckling.classical, "as the model"
+        yield "Buckling strength", buckling.strength, unit
+        yield "Classical buckling strength", buckling.classical, unit
         for axis, waves in zip("xy", buckling.half_waves or (), strict=False):
             yield f"Half-waves along {axis}", waves, ""
     if notch := details.notch:
