@@ -4,9 +4,10 @@ import pytest
 
 import certkit as ck
 from certkit.case.limit_state import METHODS
+from certkit.report.blocks import Figure
 from certkit.report.numbers import number
 from tests import cases
-from tests.report.reading import pdf_of, squeezed
+from tests.report.reading import manuscript_of, pdf_of, squeezed
 
 MARGIN = {"R": ck.Normal(10, 1, unit="kN", source="Coupons <A&B>"), "S": ck.Normal(5, 1, unit="kN")}
 
@@ -87,6 +88,32 @@ def test_no_number_is_printed_where_there_is_none():
     assert sheet["Interval index"][2] == pytest.approx(2.75 / 2.25, rel=1e-3)
 
 
+def test_inputs_that_fail_within_their_ends_are_named_in_the_summary():
+    def state(name, stress):
+        return ck.LimitState(name, "R - S", {"R": ck.Interval(4, 6), "S": ck.Interval(1, stress)})
+
+    pdf = pdf_of(analysed(state("Light", 3), state("Heavy", 5), state("Again", 5)))
+    # The indices are (5 - 2) / (1 + 1) and (5 - 3) / (1 + 2).
+    assert pdf.pages_with("Light Automatic Index 1.50 None found to fail") == [pdf.page_of("Summary")]
+    assert pdf.pages_with("Heavy Automatic Index 0.667 Some inputs fail") == [pdf.page_of("Summary")]
+    assert "the variables are independent." not in pdf
+    assert "Variables: Heavy" in pdf and "Variables: Again" not in pdf
+
+
+def test_the_figures_end_at_the_results():
+    figures = {one.key: one for one in manuscript_of(thorough()).blocks if isinstance(one, Figure)}
+    found = thorough().limit_states["Joint $x$"].methods
+    line = figures["limit_states.membership"].panels[0].marks[0]
+    assert (0, found["possibility"].possibility) in zip(line.x, line.y, strict=True)
+    assert found["gaussian_process"].history.estimate[-1] == found["gaussian_process"].probability
+
+
+def test_a_warning_of_the_whole_system_is_not_repeated_for_its_modes():
+    modes = {"Bearing": "R - S", "Net tension": "1.1 * R - S"}
+    state = ck.LimitState("Joint", modes, MARGIN, methods=["possibility"], expensive=True)
+    assert sum("the search was local" in one.message for one in analysed(state).warnings) == 1
+
+
 def test_many_limit_states_leave_the_summary_one_page():
     pdf = pdf_of(ck.analyse(cases.case(methods=["airbus"], limit_states=many())))
     assert pdf.page_of("Compliance matrix") == pdf.page_of("Summary") + 1
@@ -109,7 +136,8 @@ def test_the_sheets_hold_the_system_and_its_modes():
     ] == pytest.approx(1)
     curve = tables["Load curves"].query("Mode == '' and Measure == 'probability'")
     assert curve["Upper bound"].tolist() == found.probability_curve.upper.tolist()
-    assert {"Design points", "Sobol indices", "Alpha cuts"} <= set(tables)
+    assert set(tables["Design points"]["Unit"]) == {"kN"}
+    assert {"Sobol indices", "Alpha cuts"} <= set(tables)
 
 
 def test_the_ranking_says_which_orders_are_established():

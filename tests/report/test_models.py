@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from certkit.report.numbers import number, percent, rounded_down
+from certkit.report.sections.strength_models import details
 from certkit.report.spreadsheet import workbook
-from certkit.results.exhibits import Series
+from certkit.results.exhibits import ModelDefinition, ModelInput, Series
 from certkit.results.impact_beam import ImpactDetails
 from certkit.results.models import Details, ExternalDetails
 from certkit.results.solved import Figure, SolvedDetails, View
@@ -24,9 +25,15 @@ def test_a_case_of_models_alone():
     assert 1 in pdf.pages_with("Probabilistic strength analysis")
     assert pdf.page_of("Summary") in pdf.pages_with(f"{evidence.NAME} laminate {number(plain.nominal)}")
     assert "limit state" not in pdf
-    assert "Xc 1363 MPa Weibull: shape 20; scale 1400 Report 12" in pdf
-    assert "Lay-up [0/±45/90]s" in pdf
-    assert "Failure = first ply" in pdf
+    assert (
+        "Xc Ply compressive strength along the fibres 1362.91 MPa Weibull: shape 20; scale 1400 Report 12"
+        in pdf
+    )
+    assert "Lay-up Ply angles from the bottom up [0/±45/90]s" in pdf
+    assert "Failure What fails the laminate first ply – Default" in pdf
+    assert "the transverse shear strength is Yc / 2 (S23)" in pdf
+    assert "the plate is infinitely wide (Width)" in pdf
+    assert "Tsai-Wu" not in pdf
     assert f"Fibre compression {number(plain.nominal)}" in pdf
     assert f"Characteristic distance = {number(*hole.details.notch.calibration.fitted.values())} mm" in pdf
     assert f"The nominal strength is {number(bay.nominal, 4)} MPa. No statistics" in pdf
@@ -40,7 +47,8 @@ def test_a_variant_of_a_model_shows_only_what_differs():
     variant = replace(first, name="Variant", inputs=tuple(inputs))
     pdf = pdf_of(replace(results, _exhibits=replace(results._exhibits, models=(first, *others, variant))))
     assert f"Its inputs are those of {first.name}, except for these" in pdf
-    assert "Inputs of Variant Input Value Unit Given as Xt 1234 MPa Fixed The value of" in pdf
+    assert "Inputs of Variant Input, and its meaning Value Unit Given as Xt Ply tensile" in pdf
+    assert "along the fibres 1234 MPa Fixed The value of" in pdf
 
 
 def test_the_sheets_of_models():
@@ -52,8 +60,10 @@ def test_the_sheets_of_models():
     np.testing.assert_allclose(shares, 1)
     inputs = tables["Model inputs"].set_index(["Model", "Input"])
     assert inputs.loc[("Hole", "Unnotched strength"), ["Form", "Value"]].tolist() == ["model", plain.nominal]
-    details = tables["Model details"].set_index(["Model", "Quantity"])["Value"]
-    assert details[("Bay", "Half-waves along x")] == 2
+    figures = tables["Model details"].set_index(["Model", "Quantity"])["Value"]
+    assert figures[("Bay", "Half-waves along x")] == 2
+    assert tables["Model details"].query("Quantity == 'Buckling strength'")["Unit"].item() == "MPa"
+    assert tables["Model ply failures"]["Unit"].tolist() == ["MPa"]
     assert workbook(tables).startswith(b"PK")
 
 
@@ -62,7 +72,7 @@ def test_models_as_a_strength_a_residual_curve_and_in_a_limit_state():
     pdf, lowest = pdf_of(results), results.models[evidence.NAME].quantiles[0]
     assert pdf.out_of_bounds() == set()
     assert f"{number(lowest.probability, 1)} {number(lowest.estimate)} {rounded_down(lowest.strength)}" in pdf
-    assert f"Tabulated From the model {evidence.NAME}" in pdf
+    assert f"distribution of the model {evidence.NAME}" in pdf
     assert "Here Notched is the strength of the model Hole" in pdf
     assert "Inputs of Hole" in pdf
     assert f"multiplied by {number(results.fits['Runs'].knockdown)}" in pdf
@@ -86,7 +96,7 @@ def test_a_solved_model():
     assert results.tables()["Model load curves"]["Load [N]"].tolist() == [0, 1, 2]
 
 
-def test_an_impact_beam():
+def impact(**changes):
     beam = ImpactDetails(
         48,
         {"Damaged plies": Figure(2, ""), "Delaminated area": Figure(31.0, "mm^2")},
@@ -102,13 +112,50 @@ def test_an_impact_beam():
         delaminated_areas=np.array([31.0]),
     )
     results = evidence.models_alone()
-    results = replace(results, models={"Bay": replace(results.models["Bay"], details=Details(solved=beam))})
+    found = Details(solved=replace(beam, **changes))
+    return replace(results, models={"Bay": replace(results.models["Bay"], details=found)})
+
+
+def test_an_impact_beam():
+    results = impact()
     pdf, tables = pdf_of(results), results.tables()
     for text in ("Energy against time in Bay", "1 45 1.20 3.00 12.0 80.0 31.0", "2 −45 0.9996", "plies 2 –"):
         assert text in pdf
     assert "Friction" not in pdf
     assert tables["Impact beam histories"]["Strain [J]"].tolist() == [0, 5]
     assert tables["Impact beam plies"]["Delaminated area above [mm^2]"].isna().tolist() == [False, True]
+    stored = json.loads(json.dumps(results.to_dict()))["models"]["Bay"]["details"]["solved"]
+    assert (stored["times"], stored["energies"]["Strain"]) == ([0, 1e-5], [0, 5])
+    assert (stored["fibre_indices"], stored["delaminated_areas"]) == ({"Hashin": [1.2, 0.9996]}, [31])
+
+
+def test_an_impact_without_damage_claims_no_delamination_and_names_the_criteria_that_fail():
+    indices = {"maximum stress": np.array([0.8, 0.5]), "Hashin": np.array([1.2, 0.9])}
+    results = impact(criterion="maximum stress", fibre_indices=indices)
+    damage = ModelInput("Damage", "text", None, "none", "", False, "", None)
+    given = ModelDefinition("Bay", "impact beam", "", (damage,), ())
+    pdf = pdf_of(replace(results, _exhibits=replace(results._exhibits, models=(given,))))
+    assert "fail by others (Hashin)" in pdf
+    assert "nothing is known of delamination" in pdf
+    assert "Delaminated" not in pdf
+
+
+def test_a_calibration_is_drawn_in_the_unit_of_its_model():
+    doc = blank_document()
+    doc.section = "strength_models"
+    details.write(doc, "Hole", evidence.models_alone().models["Hole"].details, " [ksi]")
+    assert str(doc.body[-1].panels[0].y.label) == "Strength [ksi]"
+
+
+@pytest.mark.parametrize(
+    ("panel", "words"), [(0.9, "the panel buckles before"), (1.1, "the plies fail before")]
+)
+def test_a_panel_says_which_failure_comes_first(panel, words):
+    doc, (plain, _, bay, _) = blank_document(), evidence.models_alone().models.values()
+    doc.section = "strength_models"
+    buckling = replace(bay.details.buckling, strength=panel * plain.nominal)
+    details.write(doc, "Bay", replace(plain.details, buckling=buckling), "")
+    assert words in str(doc.body[0].text)
 
 
 @pytest.mark.parametrize("made", [evidence.from_data, evidence.models_alone, evidence.from_models])

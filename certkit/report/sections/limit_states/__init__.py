@@ -3,7 +3,11 @@
 from certkit.report.document import Document
 from certkit.report.sections.limit_states import answers, definition, figures, ranking, theory
 from certkit.report.sections.shared import status
+from certkit.report.text import joined
 from certkit.results.results import Results
+
+_IN_THE_SUMMARY = 10
+"""So many limit states stand side by side in the summary of a case without zones."""
 
 
 def write(doc: Document, results: Results) -> None:
@@ -13,17 +17,19 @@ def write(doc: Document, results: Results) -> None:
     states = results.case.limit_states
     doc.heading()
     doc.paragraph("introduction")
-    if len(states) > 1:
+    if len(states) > (1 if results.zones else _IN_THE_SUMMARY):
         doc.table("overview", answers.overview(doc, results), rest="appendix")
     ranking.write(doc, results)
     theory.write(doc, results)
-    for state in states:
+    for place, state in enumerate(states):
         found = results.limit_states[state.name]
         doc.heading("heading", state.name, name=state.name)
-        if found.verdict:
-            doc.paragraph("judged", status=status(doc, found.verdict), reason=doc.sentence(found.reason))
-        else:
-            doc.paragraph("unjudged")
-        definition.write(doc, state)
+        outcome = (
+            doc.words("judged", status=status(doc, found.verdict), reason=doc.sentence(found.reason))
+            if found.verdict
+            else doc.words("unjudged")
+        )
+        doc.text(joined([outcome, *[doc.words("some_fail")] * answers.some_fail(found)], " "))
+        definition.write(doc, state, states[:place])
         answers.write(doc, state, found)
         figures.write(doc, found)

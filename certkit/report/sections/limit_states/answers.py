@@ -3,13 +3,16 @@
 from certkit.case.limit_state import WITHOUT_PROBABILITY, LimitState, has_intervals
 from certkit.reliability.results import LimitStateResult, MethodResult
 from certkit.report.document import Document, Row
-from certkit.report.numbers import against, criterion, joined_number, number, rounded_down
+from certkit.report.numbers import against, criterion, exact, joined_number, number, rounded_down
 from certkit.report.sections.shared import status
 from certkit.report.text import Rich, Text, bold, joined, reference, shortened
 from certkit.results.exhibits import leading_method
 from certkit.results.results import Results
 
 _MOST_POINTS = 3
+_FEW_VARIABLES, _SLIGHT_SCORE = 10, 0.1
+"""Of more variables than these, a design point shows only those with more than a slight score."""
+_WITHOUT_ITERATION = ("response_surface", *WITHOUT_PROBABILITY)
 _URGENCY = ("not compliant", "inconclusive", "compliant", None)
 
 
@@ -75,13 +78,23 @@ def write(doc: Document, state: LimitState, found: LimitStateResult) -> None:
     _design_points(doc, state, found)
 
 
+def some_fail(found: LimitStateResult) -> bool:
+    """Whether the interval method found a failure within the variables' ends."""
+    return any(map(_fails_within_ends, found.methods.values()))
+
+
+def _fails_within_ends(result: MethodResult) -> bool:
+    return result.index is not None and result.index <= 1
+
+
 def _urgency(found: LimitStateResult) -> tuple[int, float]:
     nearness = (leading_method(found)[1].probability or 0.0) / found.target if found.target else 0.0
     return _URGENCY.index(found.verdict), -nearness
 
 
 def _effort(doc: Document, key: str, result: MethodResult) -> Row:
-    state = doc.words(f"statuses.{result.status.replace(' ', '_')}")
+    word = "completed" if result.status == "converged" and key in _WITHOUT_ITERATION else result.status
+    state = doc.words(f"statuses.{word.replace(' ', '_')}")
     return {
         "method": method_name(doc, key),
         "state": state if result.status == "converged" else bold(state, "caution"),
@@ -108,8 +121,12 @@ def _headline(doc: Document, result: MethodResult, target: float | None) -> Rich
 
 def bounds(doc: Document, result: MethodResult, target: float | None) -> Rich:
     """A method's 95% interval, or the words for having none."""
+    if result.interval is None and _fails_within_ends(result):
+        return joined_number(bold(doc.words("/limit_states.answer.some_fail"), "caution"))
     if result.interval is None:
         return doc.words("/limit_states.answer.no_interval")
+    if result.interval == (0, 0):
+        return joined_number(doc.words("/limit_states.answer.none_fail"))
     lower, upper = (against(end, target) for end in result.interval)
     key = (
         "exactly"
@@ -148,8 +165,11 @@ def _design_points(doc: Document, state: LimitState, found: LimitStateResult) ->
     )
     if not (points := result.design_points[:_MOST_POINTS]):
         return
+    reach = {name: max(abs(point.scores[name]) for point in points) for name in points[0].values}
+    names = sorted(reach, key=lambda name: -reach[name])
+    slight = [name for name in names[1:] if names[_FEW_VARIABLES:] and reach[name] < _SLIGHT_SCORE]
     rows: list[Row] = []
-    for name in sorted(points[0].values, key=lambda name: -max(abs(point.scores[name]) for point in points)):
+    for name in names[: len(names) - len(slight)]:
         row: Row = {"variable": name, "unit": state.variables[name].unit or None}
         for place, point in enumerate(points, start=1):
             score = joined_number(f"{round(point.scores[name], 2) + 0.0:.2f}".replace("-", "−"))
@@ -162,5 +182,6 @@ def _design_points(doc: Document, state: LimitState, found: LimitStateResult) ->
         name=state.name,
         method=method_name(doc, key),
         part=doc.part(len(points), len(result.design_points)),
+        slight=doc.words("points.slight", total=len(slight), score=exact(_SLIGHT_SCORE)) if slight else "",
         **{f"beta{place}": point.beta for place, point in enumerate(points, start=1)},
     )

@@ -10,7 +10,7 @@ from certkit.report.charts import Axis, Band, Bars, Chart, Level, Line, Mark, Po
 from certkit.report.document import Document
 from certkit.report.numbers import criterion
 from certkit.report.sections.limit_states.answers import method_name
-from certkit.report.text import Text
+from certkit.report.text import Text, joined
 
 _MOST_BARS, _MOST_MODES = 10, 5
 
@@ -25,7 +25,10 @@ def write(doc: Document, found: LimitStateResult) -> None:
         if result.history and result.history.calls.size > 2 and result.probability
         if key != "sorm" or "form" not in found.methods
     ]
-    doc.figure("convergence", histories, name=found.name)
+    searched = any(one.history and one.history.quantity == "beta" for one in found.methods.values())
+    doc.figure(
+        "convergence", histories, name=found.name, search=doc.words("convergence.search") if searched else ""
+    )
     _membership(doc, found)
     _against_load(doc, found)
 
@@ -50,14 +53,16 @@ def _influence(doc: Document, found: LimitStateResult) -> None:
         values = {name: getattr(one, moment) for name, one in result.sensitivities.items()}
         charts.append(_bars(names, values, doc.words(f"influence.{moment}")))
     total = len(result.importance)
-    basis = doc.words("influence.sampled" if result.standard_error else "influence.tangent")
+    notes = ["fitted" if result.surrogate else "sampled" if result.standard_error else "tangent"]
+    own = [result.sensitivities.get(name) for name in names]
+    notes += ["absent"] * (bool(result.sensitivities) and any(not one or one.sd is None for one in own))
     doc.figure(
         "influence",
         charts,
         name=found.name,
         method=method_name(doc, key),
         part=doc.part(len(names), total),
-        basis=basis,
+        basis=joined((doc.words(f"influence.{note}") for note in notes), " "),
     )
 
 
@@ -106,8 +111,12 @@ def _convergence(doc: Document, title: Text, history: History) -> Chart:
 
 
 def _membership(doc: Document, found: LimitStateResult) -> None:
-    if cuts := next((result.cuts for result in found.methods.values() if result.cuts), ()):
-        ends = [(cut.lower, cut.alpha) for cut in cuts] + [(cut.upper, cut.alpha) for cut in reversed(cuts)]
+    if (result := found.methods.get("possibility")) and (cuts := result.cuts):
+        ends = [(cut.lower, cut.alpha) for cut in cuts]
+        # A straight line between a few cuts would cross 0 at another possibility than that which was found.
+        if result.possibility and result.possibility < 1:
+            ends = sorted([*ends, (0.0, result.possibility)])
+        ends += [(cut.upper, cut.alpha) for cut in reversed(cuts)]
         marks: list[Mark] = [
             Line(*np.transpose(ends), tone="accent"),
             Level(x=0, label=doc.words("membership.boundary"), tone="bad"),

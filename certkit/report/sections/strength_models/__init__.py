@@ -1,5 +1,7 @@
 """The strength models: all of them side by side, and then each in turn."""
 
+from itertools import islice
+
 from certkit.report.document import Document, Row
 from certkit.report.numbers import percent
 from certkit.report.sections.shared import bracketed, remarks
@@ -9,6 +11,9 @@ from certkit.results.exhibits import ModelDefinition
 from certkit.results.models import ModelResult
 from certkit.results.results import Results
 
+_IN_THE_SUMMARY = 10
+"""So many models stand side by side in the summary of a case without zones."""
+
 
 def write(doc: Document, results: Results) -> None:
     """A model that stands only inside another, or inside a limit state, has inputs, but no result of its own."""
@@ -16,11 +21,12 @@ def write(doc: Document, results: Results) -> None:
         return
     doc.heading()
     doc.paragraph("introduction")
-    if len(results.models) > 1:
+    if len(results.models) > (1 if results.zones else _IN_THE_SUMMARY):
         doc.table("overview", overview(doc, results), rest="Models")
     left, explained = list(results._exhibits.models), set[str]()
     in_full: list[ModelDefinition] = []
-    for name, model in results.models.items():
+    for place, (name, model) in enumerate(results.models.items()):
+        earlier = [one for one in islice(results.models.values(), place) if one.kind == model.kind]
         doc.heading("heading", name, name=name)
         definition.assumptions(doc, model.kind, explained)
         if zones := [zone.name for zone in results.case.zones if zone.intact_strength._fit is model]:
@@ -31,13 +37,32 @@ def write(doc: Document, results: Results) -> None:
         else:
             doc.paragraph("not_listed")
         statistics.write(doc, model)
-        details.write(doc, name, model.details, bracketed(model.unit))
-        remarks(doc, model.warnings)
+        _solution(doc, model, given, earlier)
+        messages = [one.message for one in model.warnings]
+        if messages and (same := [one for one in earlier if [w.message for w in one.warnings] == messages]):
+            doc.paragraph("warnings_as_for", other=same[0].name)
+        else:
+            remarks(doc, model.warnings)
     for inner in left:
         doc.heading("heading", name=inner.name)
         doc.paragraph("inner")
         definition.assumptions(doc, inner.kind, explained)
         definition.inputs(doc, inner, in_full)
+
+
+def _solution(
+    doc: Document, model: ModelResult, given: ModelDefinition | None, earlier: list[ModelResult]
+) -> None:
+    """The details; those of finite elements are explained once for a kind, and shown once for a solution."""
+    if solved := model.details.solved:
+        for other in earlier:
+            if other.details.solved and other.details.solved.figures == solved.figures:
+                doc.paragraph("solution_as_for", other=other.name)
+                return
+        if not earlier and doc.knows(key := f"solution.{model.kind.replace(' ', '_')}"):
+            doc.paragraph(key)
+    damage = next((one.text for one in given.inputs if one.name == "Damage"), "") if given else ""
+    details.write(doc, model.name, model.details, bracketed(model.unit), elastic=damage == "none")
 
 
 def overview(doc: Document, results: Results, most: int = 1000) -> list[Row]:

@@ -1,12 +1,20 @@
 """What a model is: the assumptions of its kind, and its inputs."""
 
 import re
+from typing import TYPE_CHECKING
 
 from certkit.report.document import Document, Row
-from certkit.report.numbers import exact
+from certkit.report.numbers import exact, number
+from certkit.report.sections.catalogue import parameters
 from certkit.report.sections.input_data import defined
-from certkit.report.text import Rich, Span, Text, joined
+from certkit.report.text import Rich, Span, Text, joined, muted
 from certkit.results.exhibits import ModelDefinition, ModelInput
+
+if TYPE_CHECKING:
+    from certkit.strength.declaration import Parameter
+
+_HINT = re.compile(r"(, such as |, about |: best |; a sample |, a multiple ).*")
+"""The end of an input's note that only helps whoever fills it in."""
 
 
 def assumptions(doc: Document, kind: str, explained: set[str]) -> None:
@@ -20,22 +28,24 @@ def assumptions(doc: Document, kind: str, explained: set[str]) -> None:
 
 
 def inputs(doc: Document, model: ModelDefinition, in_full: list[ModelDefinition]) -> None:
-    """Every input, and in one sentence those that stand at their defaults.
+    """Every input with its meaning; in a sentence each, those that are 0 by default and those not given.
 
     A variant of a model that was given `in_full` shows only what differs. Any other model joins that list.
     """
-    if model.source:
+    base = next((other for other in in_full if _changed(model, other)), None)
+    if model.source and not (base and base.source == model.source):
         doc.paragraph("source", source=model.source)
-    for other in in_full:
-        if changed := _changed(model, other):
-            doc.paragraph("as_for", other=other.name)
-            _table(doc, model.name, changed)
-            return
+    if base:
+        doc.paragraph("as_for", other=base.name)
+        _table(doc, model, _changed(model, base))
+        return
     in_full.append(model)
-    _table(doc, model.name, [one for one in model.inputs if not one.default])
-    defaults = [equality(one.name, _value(doc, one), one.unit) for one in model.inputs if one.default]
-    if defaults:
-        doc.paragraph("defaults", defaults=joined(defaults, "; "))
+    zeros = [one for one in model.inputs if one.default and one.value == 0]
+    _table(doc, model, [one for one in model.inputs if one not in zeros])
+    if zeros:
+        doc.paragraph("defaults", defaults="; ".join(one.name for one in zeros))
+    if assumed := _assumed(model):
+        doc.paragraph("not_given", assumed=joined((doc.words("absent", **one) for one in assumed), "; "))
     pairs: list[Row] = [
         {"a": pair.a, "b": pair.b, "value": exact(pair.value), "source": pair.source or None}
         for pair in model.correlations
@@ -50,21 +60,39 @@ def _changed(model: ModelDefinition, other: ModelDefinition) -> list[ModelInput]
     if outlines[0] != outlines[1] or any(one.form == "table" for one in model.inputs):
         return []
     changed = [ours for ours, theirs in zip(model.inputs, other.inputs, strict=True) if ours != theirs]
-    return changed if 4 * len(changed) <= len(model.inputs) else []
+    # Another Criterion may bring other assumptions with it.
+    return changed if 4 * len(changed) <= len(model.inputs) and _assumed(model) == _assumed(other) else []
 
 
-def _table(doc: Document, name: str, shown: list[ModelInput]) -> None:
+def _declared(model: ModelDefinition) -> "tuple[Parameter, ...]":
+    from certkit.strength.kinds import KINDS  # Most reports have no model.
+
+    return KINDS[model.kind].PARAMETERS
+
+
+def _assumed(model: ModelDefinition) -> list[dict[str, str]]:
+    """Each input that was left out although it bears on the result, and what that means."""
+    given = {one.name: one.text for one in model.inputs}
+    return [
+        {"name": one.name, "meaning": one.absent}
+        for one in _declared(model)
+        if one.absent and one.name not in given and one.criterion in ("", given.get("Criterion"))
+    ]
+
+
+def _table(doc: Document, model: ModelDefinition, shown: list[ModelInput]) -> None:
+    meanings = {one.name: muted(with_symbols(_HINT.sub("", one.note))) for one in _declared(model)}
     rows: list[Row] = [
         {
-            "input": one.name,
+            "input": joined([one.name, meanings[one.name]], "   ") if one.name in meanings else one.name,
             "value": _value(doc, one),
             "unit": with_powers(one.unit),
             "given": _given(doc, one),
-            "source": one.source or None,
+            "source": one.source if one.source not in ("", model.source.partition("; ")[0]) else None,
         }
         for one in shown
     ]
-    doc.table("inputs", rows, name=name)
+    doc.table("inputs", rows, name=model.name)
 
 
 def with_powers(unit: str) -> Rich | None:
@@ -73,6 +101,12 @@ def with_powers(unit: str) -> Rich | None:
     return (
         Rich(tuple(Span(part, shift=place % 2) for place, part in enumerate(parts) if part)) if unit else None
     )
+
+
+def with_symbols(label: str) -> Rich:
+    """G_II with its subscript."""
+    parts = re.split(r"(?<=\bG)_(I+)\b", label)
+    return Rich(tuple(Span(part, shift=-(place % 2)) for place, part in enumerate(parts) if part))
 
 
 def equality(name: str, value: Text, unit: str) -> Rich:
@@ -85,15 +119,16 @@ def _value(doc: Document, one: ModelInput) -> Text:
         return one.text
     if one.form == "table":
         return doc.words("rows", rows=int(one.value))
-    return exact(one.value) if one.form == "number" else exact(float(f"{one.value:.4g}"))
+    return number(one.value, 4) if one.form == "model" else exact(one.value)
 
 
 def _given(doc: Document, one: ModelInput) -> Text:
     if one.variable is not None:
-        family = doc.words(
-            "family", family=one.variable.family.capitalize(), given=defined(doc, one.variable)
-        )
+        given, own = defined(doc, one.variable), parameters(one.variable)
+        if set(own) == {"mean", "sd"}:
+            given = doc.words("/inputs.parameters.sd", value=exact(own["sd"]))
+        family = doc.words("family", family=one.variable.family.capitalize(), given=given)
         return joined([one.text, family], ". ") if one.text not in ("", one.name) else family
     if one.form in ("model", "table"):
         return doc.words(f"given.{one.form}", text=one.text)
-    return doc.words("given.fixed")
+    return doc.words("given.default" if one.default else "given.fixed")

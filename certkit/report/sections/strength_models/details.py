@@ -1,32 +1,33 @@
 """What each kind of model shows at the means of its inputs."""
 
-import re
-
 from certkit.report.charts import Axis, Chart, Line, Mark, Mesh, Points
 from certkit.report.document import Document, Row
 from certkit.report.numbers import exact, number, percent
 from certkit.report.sections.shared import bracketed, capitalised
 from certkit.report.sections.strength_models import impact
-from certkit.report.sections.strength_models.definition import equality, with_powers
-from certkit.report.text import Rich, Span, bold, code, joined
+from certkit.report.sections.strength_models.definition import equality, with_powers, with_symbols
+from certkit.report.text import Rich, bold, code, joined
 from certkit.results.exhibits import PROPERTY_UNITS
 from certkit.results.impact_beam import ImpactDetails
 from certkit.results.models import BucklingDetails, Details, LaminateDetails, NotchDetails, SurrogateDetails
 from certkit.results.solved import Figure, SolvedDetails
 
 
-def write(doc: Document, name: str, details: Details, unit: str) -> None:
-    """`unit` is that of the strength, in its brackets."""
+def write(doc: Document, name: str, details: Details, unit: str, *, elastic: bool = False) -> None:
+    """`unit` is that of the strength, in its brackets. An `elastic` impact was solved with no damage."""
+    if details.laminate and details.buckling:
+        plies, panel = details.laminate.governing.strength, details.buckling.strength
+        doc.paragraph("buckling_governs" if panel < plies else "plies_govern")
     if details.laminate:
         _laminate(doc, name, details.laminate, unit)
     if details.buckling:
         _buckling(doc, name, details.buckling, unit)
     if details.notch:
-        _notch(doc, name, details.notch)
+        _notch(doc, name, details.notch, unit or bracketed("MPa"))
     if details.surrogate:
         _surrogate(doc, name, details.surrogate, unit)
     if details.solved:
-        _solved(doc, name, details.solved)
+        _solved(doc, name, details.solved, elastic=elastic)
     if external := details.external:
         facts: Row = {
             "deck": external.deck,
@@ -80,7 +81,7 @@ def _buckling(doc: Document, name: str, buckling: BucklingDetails, unit: str) ->
     doc.table("buckling", [row], name=name, unit=unit)
 
 
-def _notch(doc: Document, name: str, notch: NotchDetails) -> None:
+def _notch(doc: Document, name: str, notch: NotchDetails, unit: str) -> None:
     facts: dict[str, Rich | float] = {"concentration": notch.stress_concentration, "fraction": notch.fraction}
     if fit := notch.calibration:
         facts |= {
@@ -100,7 +101,7 @@ def _notch(doc: Document, name: str, notch: NotchDetails) -> None:
         ]
         x, y = (
             Axis(doc.words("calibration.x"), low=0),
-            Axis(doc.words("strength", unit=bracketed("MPa")), low=0),
+            Axis(doc.words("strength", unit=unit), low=0),
         )
         doc.figure("calibration", [Chart(x, y, marks)], name=name)
 
@@ -127,34 +128,33 @@ def _surrogate(doc: Document, name: str, fit: SurrogateDetails, unit: str) -> No
     doc.figure("validation", [Chart(x, y, marks, stretch=1.2)], name=name)
 
 
-def _symbols(label: str) -> Rich:
-    """G_II with its subscript."""
-    parts = re.split(r"(?<=\bG)_(I+)\b", label)
-    return Rich(tuple(Span(part, shift=-(place % 2)) for place, part in enumerate(parts) if part))
-
-
 def _figure(figure: Figure) -> Rich | int:
     """A count of plies has no decimals."""
     return int(figure.value) if not figure.unit and figure.value % 1 == 0 else number(figure.value, 4)
 
 
-def _solved(doc: Document, name: str, solved: SolvedDetails) -> None:
+def _solved(doc: Document, name: str, solved: SolvedDetails, *, elastic: bool) -> None:
+    def shown(title: str) -> bool:
+        """A delamination of 0 would be no finding where the plies cannot part."""
+        return not (elastic and title.startswith("Delaminat"))
+
     rows: list[Row] = [
-        {"quantity": _symbols(label), "value": _figure(figure), "unit": with_powers(figure.unit)}
+        {"quantity": with_symbols(label), "value": _figure(figure), "unit": with_powers(figure.unit)}
         for label, figure in solved.figures.items()
+        if shown(label)
     ]
     if solved.elements:
         rows.append({"quantity": doc.words("elements"), "value": solved.elements, "unit": None})
     doc.table("solved", rows, name=name)
     if isinstance(solved, ImpactDetails):
-        impact.write(doc, name, solved)
+        impact.write(doc, name, solved, elastic=elastic)
     # A scale from zero keeps a part that has failed throughout from looking pale.
     views = [
         Mesh(
             list(one.polygons), one.values, Axis(one.label, low=None if any(one.values < 0) else 0), one.title
         )
         for one in solved.views
-        if len(one.polygons)
+        if len(one.polygons) and shown(one.title)
     ]
     doc.figure("views", views, name=name)
     if curve := solved.load_displacement:

@@ -28,7 +28,7 @@ def write(doc: Document, model: ModelResult) -> None:
         "mean_error": None if model.mean_error is None else number(model.mean_error, 2),
         "tail_error": None if model.tail_error is None else percent(model.tail_error),
         "zero": model.zero_probability,
-        "calls": model.calls,
+        "calls": model.calls if leaning else None,
     }
     notes = [doc.words("method", method=model.method)] if model.method else []
     if model.quantiles:
@@ -76,7 +76,12 @@ def _sensitivities(doc: Document, model: ModelResult) -> None:
         return
     groups = {"input": model.by_input, "scale": model.by_scale}
     for by, shares in groups.items():
-        if len(shares) > 1:
+        if by == "scale" and len(shares) == 2:
+            parts = [
+                doc.words("driver", name=name, share=percent(one.variance)) for name, one in shares.items()
+            ]
+            doc.paragraph("two_scales", first=parts[0], second=parts[1])
+        elif len(shares) > 1:
             doc.figure(
                 f"by_{by}", _bars(doc, shares), name=model.name, part=doc.part(_MOST_BARS, len(shares))
             )
