@@ -27,17 +27,23 @@ GROUPS = {
     "tsagi": Group("TsAGI method"),
     "ngcad": Group("NGCAD method"),
     "cumulative-impact": Group("Cumulative impact"),
-    "verdict": Group("Static strength and the verdict"),
+    "verdict": Group(
+        "Static strength and the verdict", "The allowable is checked for a normal strength only."
+    ),
     "finite-data": Group(
         "Finite data and sensitivity",
         "The bound is checked for one doubt at a time, in the Airbus method, from 18 coupons up. With fewer it is "
-        "rougher, as the manual says. The bounds from Weibull coupons and from fitted curves, and the study of "
+        "rougher, as the manual says. The bounds from a Weibull strength and from fitted curves, and the study of "
         "other tails, are not checked here.",
     ),
     "time-effects": Group(
         "Scatter and time effects", "They are checked in the Airbus method, one at a time."
     ),
-    "systems": Group("Systems of zones"),
+    "systems": Group(
+        "Systems of zones",
+        "For damage of one size in a strength with no scatter, a system's risk can be off by about 1%. "
+        "The verdict does not use it.",
+    ),
     "planning": Group(
         "Planning and sizing", "They are checked with the Airbus method as the compliance method."
     ),
@@ -46,12 +52,13 @@ GROUPS = {
         "The trials are simulated. The bound from signals is the handbook's, whose true confidence is under 95%.",
     ),
     "service": Group(
-        "Service findings", "The update is checked for exponential sizes and certain detection."
+        "Service findings", "The update is checked for exponential sizes and a POD that is the same for all."
     ),
     "reliability": Group(
         "Reliability methods",
         "FORM, SORM and the response surface have no error bound, and are checked where their answer is known "
-        "exactly. Any search can miss a small region of failure that the margin does not lead to.",
+        "exactly. Any search can miss a small region of failure that the margin does not lead to. "
+        "The curves against load are not checked here.",
     ),
     "basis": Group(
         "Basis values",
@@ -74,7 +81,10 @@ GROUPS = {
         "The load in shear comes from a fit, which is from 1.4% under the exact load of an endless strip to 0.4% "
         "over. The lower bounds for coupled lay-ups and for combined loads are not checked here.",
     ),
-    "notches": Group("Holes and impact damage", "The calibration on tests is not checked here."),
+    "notches": Group(
+        "Holes and impact damage",
+        "The calibration on tests, and the curves of residual strength that follow, are not checked here.",
+    ),
     "strength-statistics": Group(
         "Statistics of a strength, and surrogates",
         "A model that is run by an outside solver is not checked here.",

@@ -36,6 +36,7 @@ def fingerprint(package: Path, templates: Path) -> str:
         path.relative_to(root.parent).as_posix(): path
         for root, pattern in ((package, "*.py"), (templates, "*.toml"))
         for path in root.rglob(pattern)
+        if not path.is_relative_to(package / "spreadsheets")  # Only a wheel has the examples' scripts there.
     }
     digest = hashlib.sha256()
     for name, path in sorted(files.items()):

@@ -101,10 +101,10 @@ def impact(**changes: Any) -> ck.Threat:
     return ck.Threat("Damage", **given | changes)
 
 
-def flaw(**changes: Any) -> ck.Threat:
+def flaw(name: str = "Damage", **changes: Any) -> ck.Threat:
     """Damage of one size, which leaves 70% of the strength."""
     given: dict[str, Any] = {"rate": RATE, "size": ck.Constant(60), "residual_strength": LINEAR}
-    return ck.Threat("Damage", **given | changes)
+    return ck.Threat(name, **given | changes)
 
 
 def inspection(pod: str, name: str = "Check", **changes: Any) -> ck.Inspection:
@@ -117,8 +117,12 @@ def zone(
     threat: ck.Threat | None, *inspections: ck.Inspection, name: str = "Panel", **changes: Any
 ) -> ck.Zone:
     """The panel."""
-    given: dict[str, Any] = {"limit_stress": LIMIT, "strength": STRENGTH}
-    return ck.Zone(name, threats=[threat] if threat else [], inspections=inspections, **given | changes)
+    given: dict[str, Any] = {
+        "limit_stress": LIMIT,
+        "strength": STRENGTH,
+        "threats": [threat] if threat else [],
+    }
+    return ck.Zone(name, inspections=inspections, **given | changes)
 
 
 def case(*zones: ck.Zone, **changes: Any) -> ck.Case:

@@ -108,6 +108,11 @@ def _normals() -> Iterator[Check]:
         found.probability,
         QUADRATURE,
     )
+    found, beta = _run("form", "R - 2 * S", {"R": ck.Normal(20, 3), "S": ck.Normal(5, 2)}), 10 / 5
+    source = "Closed form for two normals"
+    yield _check("Importance factor on a plane", (3 / 5) ** 2, source, found.importance["R"], QUADRATURE)
+    exact = -3 / 5 * stats.norm.pdf(beta) / special.ndtr(-beta)
+    yield _check("Sensitivity to a mean", exact, source, found.sensitivities["R"].mean, QUADRATURE)
     first, second = special.ndtr([-3, -3.2])
     for system, exact in (("series", first + second - first * second), ("parallel", first * second)):
         found = _run("auto", {"A": "3 - u", "B": "3.2 - v"}, _SCORES, system=system)

@@ -18,12 +18,13 @@ _SIZES = (3.0, 8.0, 12.5, 12.5, 19.0, 31.0, 6.0, 44.0)
 
 
 def checks() -> Iterator[Check]:
-    """Ten aircraft at 22,000 FH, last inspected at 20,000 FH by a method that misses nothing."""
+    """Ten aircraft at 22,000 FH, with two copies each, inspected four times with a POD of 0.6."""
     threat = panel.impact(energy=None, dent=None, size=ck.Exponential(10))
     findings = ck.ServiceFindings("Panel", "Damage", sizes=_SIZES, fleet_hours=220_000, aircraft=10)
-    account: Any = update(panel.case(panel.zone(threat, panel.inspection("1"))), [findings])[1][0]
+    account: Any = update(panel.case(panel.zone(threat, panel.inspection("0.6"), count=2)), [findings])[1][0]
     shape, total = 1 + len(_SIZES), 10 + sum(_SIZES)
-    rate = stats.gamma(shape, scale=1 / (1 / RATE + 10 * 20_000))
+    found_from = panel.INTERVAL * sum(1 - 0.4**looks for looks in range(1, 5))
+    rate = stats.gamma(shape, scale=1 / (1 / RATE + 10 * 2 * found_from))
     mean = stats.invgamma(shape, scale=total)
     for name, law, found, unit in (
         ("rate", rate, account.rate.posterior, "1/FH"),
@@ -38,7 +39,7 @@ def checks() -> Iterator[Check]:
     )
     yield _check(
         "Risk after the update",
-        rate.mean() * panel.INTERVAL * hazard,
+        2 * rate.mean() * panel.exposure(0.6) * hazard,
         "The predictive (Lomax) sizes, integrated by scipy",
         account.risk_after,
         QUADRATURE,

@@ -11,14 +11,14 @@ import numpy as np
 import certkit as ck
 from certkit.arrays import Floats
 from certkit.validation import panel
-from certkit.validation.panel import LIMIT, STRENGTH, Look
+from certkit.validation.panel import LIMIT, RATE, STRENGTH, Look
 
 FLIGHT = 2.5
 _LOAD = [0.8, 1.0, 1.3], [1e-3, 2e-5, 3e-8]
 
 
 class Part(NamedTuple):
-    """A zone of normal strength, whose damage arrives at the panel's rate."""
+    """A zone of normal strength, whose two threats add up to the panel's rate."""
 
     copies: int
     mean: float
@@ -60,9 +60,13 @@ def solved(method: str, **changes: Any) -> Any:
     """The program's result by one method."""
     zones = [
         panel.zone(
-            panel.flaw(initial_count=part.initial, critical_size=50),
+            None,
             *(look.inspection(name=f"Check {index}") for index, look in enumerate(part.looks)),
             name=f"Zone {number}",
+            threats=[
+                panel.flaw(name, rate=share * RATE, initial_count=share * part.initial, critical_size=50)
+                for name, share in (("Tools", 0.3), ("Stones", 0.7))
+            ],
             count=part.copies,
             strength=ck.Normal(part.mean, part.sd),
             repair_strength=part.repair,

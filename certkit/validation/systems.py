@@ -1,5 +1,6 @@
 """Zones that share a gust, or back one another up."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -10,14 +11,14 @@ from scipy import special
 import certkit as ck
 from certkit.validation import panel
 from certkit.validation.check import QUADRATURE, Check, relative
-from certkit.validation.panel import LIMIT, SLOPE, exceedance, integral
+from certkit.validation.panel import LIFE, LIMIT, RATE, SLOPE, STRENGTH, exceedance, integral
 
 _GROUP = "systems"
 _check = partial(relative, _GROUP)
 
 
 def checks() -> Iterator[Check]:
-    """Intact zones, whose strengths are stated in multiples of limit load."""
+    """Intact zones, whose strengths are stated in multiples of limit load; then damaged ones."""
     first, left = exceedance(1.5), exceedance(2.1 / 1.3)
     found = _risk(
         [_bare("A", 1.5), _bare("B", 2.1)], kind="load paths", redistribution=1.3, found_within=3000
@@ -45,6 +46,31 @@ def checks() -> Iterator[Check]:
         exceedance(1.6),
         "The weakest alone governs",
         found,
+        QUADRATURE,
+        "1/FH",
+    )
+    yield _damaged()
+
+
+def _damaged() -> Check:
+    sound = math.exp(-RATE / 10 * LIFE)
+
+    def density(factor: float) -> float:
+        def any_fails(needed: float) -> float:
+            intact, damaged = special.ndtr((needed / np.array([1, 0.7]) - STRENGTH) / 15)
+            return -math.expm1(3 * math.log1p(-min(sound * intact + (1 - sound) * damaged, 1 - 1e-16)))
+
+        stress = factor * LIMIT
+        return (0.7 * any_fails(stress + 6) + 0.3 * any_fails(stress / 0.9)) * SLOPE * exceedance(factor)
+
+    zone = panel.zone(
+        panel.flaw(rate=RATE / 10), strength=ck.Normal(STRENGTH, 15), count=3, environment=panel.CLIMATE
+    )
+    return _check(
+        "Three damaged zones under the same gust, in two environments",
+        integral(density, 0.46, 1.2, 1.5, 3),
+        "Integral over the load, by scipy",
+        _risk([zone], kind="same gust"),
         QUADRATURE,
         "1/FH",
     )

@@ -48,11 +48,15 @@ def _scatter() -> Iterator[tuple[str, ck.Zone, float, str]]:
 
 def _time() -> Iterator[tuple[str, ck.Zone, float, str]]:
     source = "Integral over the age of the damage, by scipy"
-    growing = panel.zone(panel.flaw(growth=ck.FormulaCurve("1 + x / 100000")))
+
+    def grown(age: float) -> float:
+        return exceedance(FACTOR * (1 - 0.3 * (1 + age / 1e5)))
+
+    growing = panel.zone(panel.flaw(initial_count=0.3, growth=ck.FormulaCurve("1 + x / 100000")))
     yield (
         "growth",
         growing,
-        RATE * integral(lambda age: exceedance(FACTOR * (1 - 0.3 * (1 + age / 1e5))), 0, LIFE),
+        RATE * integral(grown, 0, LIFE) + 0.3 * grown(LIFE),
         source,
     )
     times = np.arange(0, LIFE + 1, panel.INTERVAL)

@@ -110,11 +110,13 @@ def test_the_readers_hold_with_the_line_ends_of_windows(monkeypatch):
 def test_the_fingerprint_follows_the_code_and_not_its_place_or_line_ends():
     def copy(root, templates, source):
         for path, text in ((f"{root}/certkit/a.py", source), (f"{root}/{templates}/a.toml", b"a = 1")):
-            Path(path).parent.mkdir(parents=True)
+            Path(path).parent.mkdir(parents=True, exist_ok=True)
             Path(path).write_bytes(text)
         return fingerprint(Path(root, "certkit"), Path(root, templates))
 
     checkout = copy("checkout", "templates", b"x = 1\n")
+    Path("wheel/certkit/spreadsheets").mkdir(parents=True)
+    Path("wheel/certkit/spreadsheets/build.py").touch()
     assert copy("wheel", "certkit/templates", b"x = 1\r\n") == checkout
     assert copy("edited", "templates", b"x = 2\n") != checkout
 
