@@ -66,7 +66,7 @@ def _static() -> Iterator[tuple[str, str, str | None]]:
     for damage, load, factor in (("BVID", "ultimate", 1.5), ("VID", "limit", 1)):
         for words, expected, share in (("over", "compliant", 1.01), ("under", "not compliant", 0.99)):
             size = 200 * (1 - share * factor * LIMIT / STRENGTH)
-            threat = panel.flaw(**{f"{damage.lower()}_size": size})
+            threat = panel.flaw("Damage", **{f"{damage.lower()}_size": size})
             yield f"if the strength with {damage} is 1% {words} {load} load", expected, _verdict(threat, 1e-6)
 
 
