@@ -74,6 +74,14 @@ def test_hdf5(hdf5):
     assert fe.governing("fibre midplane strain", angle=45, subcases=10).value == pytest.approx(0.001)
 
 
+def test_hdf5_with_a_damaged_table(hdf5):
+    with pytest.importorskip("h5py").File(hdf5, "a") as file:
+        del file["NASTRAN/RESULT/DOMAINS"]
+        file["NASTRAN/RESULT/DOMAINS"] = np.dtype("i8")
+    with pytest.raises(InputError, match="damaged"):
+        read_fe(hdf5)
+
+
 def test_op2(op2, capsys):
     capsys.readouterr()
     summary = read_fe(op2).summary()

@@ -48,7 +48,7 @@ def read_hdf5(path: Path) -> Contents:
                     "this HDF5 file has no MSC Nastran results; check that the run finished"
                 )
             return _contents(file)
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, TypeError) as error:
         raise UnreadableError(f"the file is cut off or damaged ({error}); copy it again") from None
 
 
