@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from certkit.faults import Finding, InputError
 from certkit.fitting.allowables import fit_basis
 from certkit.probability.distribution import Distribution
 from certkit.results.allowables import BasisFit
@@ -20,8 +19,6 @@ _OPTIONS = ("distribution", "pooling", "modified_cov", "reference", "overrides")
 
 def coupon_rows(table: DataTable, names: Sequence[str]) -> DataTable:
     """The rows that hold a coupon. One with a batch but no strength stays, to be found at fault."""
-    if len({table.index(name) for name in names}) < len(names):
-        raise InputError([Finding(table.where, "one column is named twice; name each once")])
     return table.with_any(names)
 
 

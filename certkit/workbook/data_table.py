@@ -142,6 +142,8 @@ class DataTable:
     def with_any(self, names: Sequence[str]) -> Self:
         """The table without the rows that have nothing in any of these columns, such as footnotes."""
         columns = [self.index(name) for name in names]
+        if len(set(columns)) < len(names):
+            raise InputError([Finding(self.where, "one column is named twice; name each once")])
         empty = [row for row in self.rows if all(is_gap(self.grid.rows[row].get(i)) for i in columns)]
         if len(empty) == len(self.rows):
             raise InputError([Finding(self.where, f"there is nothing under {listed(names)}; add the data")])

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from certkit.case.case import InputFile
-from certkit.faults import Finding, InputError
 from certkit.fitting.pod import fit_pod
 from certkit.results.fits import PodFit
 from certkit.workbook.data_files import read_table
@@ -40,8 +39,6 @@ def fit_file(
     """
     names = [size, *outcomes]
     table = read_table(path, [*names, *([target] if target else [])], sheet=sheet, where=where)
-    if len({table.index(name) for name in names}) < len(names):
-        raise InputError([Finding(table.where, "one column is named twice; name each once")])
     table = table.with_any(names)
     sizes = table.numbers(size)
     read: list[DataColumn[Any]] = [(table.flags if kind == "hit" else table.numbers)(n) for n in outcomes]

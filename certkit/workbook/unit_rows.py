@@ -32,12 +32,12 @@ def units_in(cells: Mapping[int, Cell], numeric: Collection[int]) -> dict[int, s
 
 def is_number(text: str) -> bool:
     """Whether the text begins with a number, as the unit 1/FH only seems to."""
-    if text.replace(" ", "").startswith("1/"):
-        return False
+    if text[:1].isalpha() or text[:1].isdigit():
+        return text[0].isdigit() and not text.replace(" ", "").startswith("1/")
     try:
         parse_number(text)
     except NumberError:
-        return text[:1].isdigit()
+        return False
     return True
 
 
