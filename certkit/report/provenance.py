@@ -11,6 +11,7 @@ from certkit import __version__
 from certkit.case.case import Case, InputFile
 from certkit.faults import Finding, InputError
 from certkit.report.style import Style
+from certkit.resources import code_sha256
 from certkit.results.fe import input_files
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pint", "openpyxl", "reportlab")
@@ -26,6 +27,7 @@ class Provenance:
     input_files: tuple[InputFile, ...]
     style_files: tuple[InputFile, ...]
     versions: Mapping[str, str]
+    code_sha256: str
 
 
 def provenance_of(case: Case, style: Style, command: str | None) -> Provenance:
@@ -45,6 +47,7 @@ def record(
         input_files=input_files,
         style_files=style.files,
         versions=versions | {name: version(name) for name in _LIBRARIES},
+        code_sha256=code_sha256(),
     )
 
 

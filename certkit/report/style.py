@@ -42,7 +42,8 @@ def load_style(path: str | os.PathLike[str] | None = None) -> Style:
         path = Path(path)
         content = _read(path, path.name, "the style file")
         files.append(InputFile(path.name, hashlib.sha256(content).hexdigest()))
-        own = _parse(content, path.name)
+        # The dossier is always in the shipped words, so a copy of those in a company's file does nothing.
+        own = {k: v for k, v in _parse(content, path.name).items() if not k.startswith("wording.dossier.")}
         faults = [
             Finding(f"{path.name}, {key}", message)
             for key, value in own.items()

@@ -44,8 +44,11 @@ def test_the_three_files_record_the_same_run(tmp_path, monkeypatch):
     assert provenance["input_files"] == [{"name": "机翼.xlsx", "sha256": file.sha256}]
     assert (provenance["created"], provenance["seed"]) == ("2023-11-14T22:13:20Z", 0)
     assert provenance["versions"]["certkit"] == ck.__version__
+    assert provenance["code_sha256"] == ck.validate("probability").installation.sha256
     pdf = Pdf(files.pdf.read_bytes())
-    assert all(text in pdf for text in (file.sha256, file.name, provenance["command"]))
+    assert all(
+        text in pdf for text in (file.sha256, file.name, provenance["command"], provenance["code_sha256"])
+    )
 
 
 @pytest.mark.parametrize("present", [NAMES, NAMES[2:], []])

@@ -14,9 +14,9 @@ from typer.testing import CliRunner
 
 from certkit.case.load import Exceedance
 from certkit.cli import app
-from certkit.report.dossier import dossier_pdf
+from certkit.resources import fingerprint
 from certkit.validation import GROUPS, Check, Dossier, airbus, validate
-from certkit.validation.installation import fingerprint
+from certkit.validation.document import dossier_pdf
 
 SLOW = ("lap-joint", "pin-joint", "impact-beam")
 KNOWN = Check(

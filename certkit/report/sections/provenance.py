@@ -23,5 +23,6 @@ def write(doc: Document, results: Results) -> None:
         "command": code(record.command) if record.command else doc.words("from_python"),
         "seed": str(record.seed),
         "versions": ", ".join(f"{name}\u00a0{version}" for name, version in record.versions.items()),
+        "code": code(record.code_sha256),
     }
     doc.facts("run", facts)

@@ -2,7 +2,6 @@
 
 import math
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from certkit.report.blocks import Manuscript
 from certkit.report.document import Document, Row
@@ -11,12 +10,10 @@ from certkit.report.pdf.pages import render
 from certkit.report.provenance import record
 from certkit.report.style import load_style
 from certkit.report.text import Text, Tone, bold, code, joined, reference
+from certkit.validation.check import Check, Outcome
+from certkit.validation.dossier import Dossier
 
-if TYPE_CHECKING:
-    from certkit.validation import Check, Dossier
-    from certkit.validation.check import Outcome
-
-_TONES: dict["Outcome", Tone] = {
+_TONES: dict[Outcome, Tone] = {
     "passed": "good",
     "failed": "bad",
     "skipped": "caution",
@@ -24,7 +21,7 @@ _TONES: dict["Outcome", Tone] = {
 }
 
 
-def dossier_pdf(dossier: "Dossier") -> bytes:
+def dossier_pdf(dossier: Dossier) -> bytes:
     """The PDF."""
     style = load_style()
     doc = Document(style.wording, record(style), Sentences([]))
@@ -37,7 +34,7 @@ def dossier_pdf(dossier: "Dossier") -> bytes:
     )
 
 
-def _cover(doc: Document, dossier: "Dossier") -> None:
+def _cover(doc: Document, dossier: Dossier) -> None:
     made, counts, installed = doc.provenance, dossier.counts(), dossier.installation
     doc.gap(48)
     doc.paragraph("subject", "subtitle")
@@ -77,7 +74,7 @@ def _cover(doc: Document, dossier: "Dossier") -> None:
     doc.new_page()
 
 
-def _state(dossier: "Dossier") -> "Outcome":
+def _state(dossier: Dossier) -> Outcome:
     """The outcome that the cover leads with."""
     counts = dossier.counts()
     if counts["failed"]:
@@ -94,7 +91,7 @@ def _section(doc: Document, name: str) -> None:
     doc.section = "dossier"
 
 
-def _summary(doc: Document, dossier: "Dossier") -> None:
+def _summary(doc: Document, dossier: Dossier) -> None:
     _section(doc, "summary")
     doc.paragraph("summary.text")
     rows: list[Row] = []
@@ -124,7 +121,7 @@ def _summary(doc: Document, dossier: "Dossier") -> None:
     )
 
 
-def _limits(doc: Document, dossier: "Dossier") -> None:
+def _limits(doc: Document, dossier: Dossier) -> None:
     _section(doc, "limits")
     if "agrees" not in map(dossier.against_tests, dossier.groups):
         doc.paragraph("limits.none_agrees")
@@ -136,7 +133,7 @@ def _limits(doc: Document, dossier: "Dossier") -> None:
     )
 
 
-def _groups(doc: Document, dossier: "Dossier") -> None:
+def _groups(doc: Document, dossier: Dossier) -> None:
     _section(doc, "checks")
     doc.paragraph("checks.text")
     for name, group in dossier.groups.items():
@@ -144,7 +141,7 @@ def _groups(doc: Document, dossier: "Dossier") -> None:
         doc.table("table", [_row(doc, check) for check in dossier.of(name)], group=name)
 
 
-def _row(doc: Document, check: "Check") -> Row:
+def _row(doc: Document, check: Check) -> Row:
     name = f"{check.name} [{check.unit}]" if check.unit else check.name
     outcome: Text = bold(check.outcome, _TONES[check.outcome])
     if check.outcome == "stated limit":
@@ -161,7 +158,7 @@ def _row(doc: Document, check: "Check") -> Row:
     }
 
 
-def _figure(value: float | None, check: "Check") -> Text:
+def _figure(value: float | None, check: Check) -> Text:
     """With a figure more than the tolerance reaches, so that the reader can repeat the comparison."""
     if value is None:
         return joined_number("–")
@@ -171,7 +168,7 @@ def _figure(value: float | None, check: "Check") -> Text:
     return number(value, min(max(round(math.log10(reach)) + 2, 3), 7) if 0 < reach < math.inf else 3)
 
 
-def _tolerance(check: "Check") -> Text:
+def _tolerance(check: Check) -> Text:
     share = check.tolerance / abs(check.reference) if check.reference else math.nan
     if share > 0:
         return joined_number(f"{Decimal(f'{100 * share:.2g}'):f}%")
