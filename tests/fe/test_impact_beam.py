@@ -142,7 +142,7 @@ def test_clamps_on_a_graded_mesh_are_warned_of():
 
 def test_missing_numba_is_named(monkeypatch):
     monkeypatch.setattr(impact_beam, "find_spec", lambda _: None)
-    with pytest.raises(InputError, match=r"certkit\[impact\]"):
+    with pytest.raises(InputError, match=r"pip install numba"):
         beam({})
 
 

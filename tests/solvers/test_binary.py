@@ -98,11 +98,11 @@ def test_no_cut_gives_an_answer(request, write, form, step):
 
 
 @pytest.mark.parametrize(
-    ("module", "content", "extra"),
-    [("h5py", b"\x89HDF\r\n\x1a\n", "hdf5"), ("pyNastran", ZERO * 4, "op2")],
+    ("module", "content"),
+    [("h5py", b"\x89HDF\r\n\x1a\n"), ("pyNastran", ZERO * 4)],
     ids=range(2),
 )
-def test_a_missing_extra_is_named(write, monkeypatch, module, content, extra):
+def test_a_missing_extra_is_named(write, monkeypatch, module, content):
     monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(InputError, match=rf'pip install "certkit\[{extra}\]"'):
+    with pytest.raises(InputError, match=f'pip install "?{module}'):
         read_fe(write(content))

@@ -8,7 +8,7 @@ import numpy as np
 
 from certkit.arrays import Floats
 
-NO_NUMBA = 'the impact beam needs numba; install it with pip install "certkit[impact]"'
+NO_NUMBA = "the impact beam needs numba; install it with pip install numba"
 SUPPORTS = ("simply supported", "clamped", "free")
 CRITERIA = ("maximum stress", "Chang-Chang", "Hashin")
 

@@ -64,7 +64,7 @@ def _load(file: str) -> TTFont:
     package, _, inside = file.partition("/")
     spec = find_spec(package)
     if spec is None or spec.origin is None:
-        raise ModuleNotFoundError(f"the package {package}, which holds a font, is missing; reinstall certkit")
+        raise ModuleNotFoundError(f"the package {package}, which holds a font, is missing; install it")
     font = TTFont(f"certkit-{Path(inside).stem}", str(Path(spec.origin).parent / inside))
     registerFont(font)
     return font

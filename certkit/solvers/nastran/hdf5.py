@@ -40,7 +40,7 @@ def read_hdf5(path: Path) -> Contents:
     try:
         h5py = import_module("h5py")
     except (ImportError, ValueError) as error:
-        raise UnreadableError(f'HDF5 files need h5py ({error}); run pip install "certkit[hdf5]"') from None
+        raise UnreadableError(f"HDF5 files need h5py ({error}); run pip install h5py") from None
     try:
         with h5py.File(path, "r") as file:
             if "NASTRAN/RESULT/DOMAINS" not in file:

@@ -13,7 +13,7 @@ from certkit.solvers.nastran.families import NOT_STATIC, Family, tables_of
 from certkit.solvers.nastran.geometry import ELEMENTS, Geometry
 from certkit.solvers.tables import Contents, Table, Unread, UnreadableError, cut_off
 
-_INSTALL = 'run pip install "certkit[op2]" in an environment of its own, since pyNastran needs numpy < 2'
+_INSTALL = 'run pip install "pyNastran>=1.4.1" in an environment of its own, since pyNastran needs numpy < 2'
 _STATIC = (1, 6, 10)
 """The analysis codes of statics, transients and nonlinear statics. The rest have no scale, or are complex."""
 
