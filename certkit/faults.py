@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+_MOST_PLACES = 6
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -31,6 +33,18 @@ def refuse(faults: Iterable[Finding]) -> None:
     """Raise `InputError` if there are any faults."""
     if found := tuple(faults):
         raise InputError(found)
+
+
+def distinct(warnings: Iterable[Finding], separator: str = "; ") -> list[Finding]:
+    """Warnings of the same words become one, which names all their places."""
+    places: dict[str, list[str]] = {}
+    for one in warnings:
+        places.setdefault(one.message, []).append(one.where)
+    return [
+        Finding(separator.join(filter(None, where[start : start + _MOST_PLACES])), message)
+        for message, where in places.items()
+        for start in range(0, len(where), _MOST_PLACES)
+    ]
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

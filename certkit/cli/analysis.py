@@ -122,7 +122,7 @@ def _do(job: _Job, path: Path, folder: Path, style_path: Path | None, how: dict[
             session.progress("Writing the report", 0, 1)
         files = contents(results, folder, style, _join(["certkit", *sys.argv[1:]]))
         if job == "plan":
-            files[folder / _PLANNED] = planned_workbook(results.case, path)
+            files[folder / _PLANNED] = planned_workbook(results.case, path, folder)
         written = place(files)
     passed = results.verdict in ("compliant", None)
     say((results.verdict or "nothing to judge").upper(), colour="green" if passed else "red")

@@ -45,11 +45,11 @@ def basis(
     """Work out A- and B-basis values from coupon tests, after CMH-17."""
     with reported():
         from certkit.results.plain import plain
-        from certkit.workbook.coupons import coupon_rows, fit_coupons
+        from certkit.workbook.coupons import fit_coupons
         from certkit.workbook.data_files import read_table
 
         names = [name for name in (value, batch, condition) if name]
-        table = coupon_rows(read_table(file, names, sheet=sheet, where=where or []), names)
+        table = read_table(file, names, sheet=sheet, where=where or []).with_any(names)
         strengths = table.numbers(value)
         fit = fit_coupons(
             table,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from certkit.case.case import METHODS
 from certkit.case.limit_state import METHODS as LIMIT_STATE_METHODS
+from certkit.faults import distinct
 from certkit.reliability.results import MethodResult
 from certkit.results.plan import Floor
 from certkit.results.results import Results
@@ -230,6 +231,7 @@ def _sizing(results: Results) -> Iterator[str]:
 
 def _warnings(results: Results) -> Iterator[str]:
     yield from [""] if results.warnings else []
-    yield from (f"warning: {warning}" for warning in results.warnings[:_MOST_WARNINGS])
-    if rest := results.warnings[_MOST_WARNINGS:]:
+    warnings = distinct(results.warnings)
+    yield from (f"warning: {warning}" for warning in warnings[:_MOST_WARNINGS])
+    if rest := warnings[_MOST_WARNINGS:]:
         yield f"... and {len(rest)} more warnings in the report"

@@ -17,11 +17,6 @@ from certkit.workbook.variables import Variable
 _OPTIONS = ("distribution", "pooling", "modified_cov", "reference", "overrides")
 
 
-def coupon_rows(table: DataTable, names: Sequence[str]) -> DataTable:
-    """The rows that hold a coupon. One with a batch but no strength stays, to be found at fault."""
-    return table.with_any(names)
-
-
 def fit_coupons(
     table: DataTable,
     values: Sequence[float | None],
@@ -49,7 +44,7 @@ def fitted_variable(entry: Entry, sources: Sources, measures: Measures) -> Varia
     batch, condition = given.get("batch"), given.get("condition")
     names = [name for name in (value, batch, condition) if name]
     whole = sources.table(entry, "data", names)
-    if not (table := whole and log.attempt(lambda: coupon_rows(whole, names))):
+    if not (table := whole and log.attempt(lambda: whole.with_any(names))):
         return None
     column = measured(table, value, told or given.get("unit"))
     if (factor := measures.factor(column.stated)) is None:

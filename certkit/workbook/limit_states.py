@@ -11,7 +11,6 @@ from certkit.workbook.correlations import report_ignored
 from certkit.workbook.entries import Entry, gathered, read_groups
 from certkit.workbook.formula_units import check_units
 from certkit.workbook.library import Library
-from certkit.workbook.limits import CALLS, LEVEL_SAMPLES
 from certkit.workbook.measures import Quantity, scaled
 from certkit.workbook.schema import LIMIT_STATES
 from certkit.workbook.spelling import fold, quoted
@@ -43,7 +42,6 @@ def _limit_state(rows: Sequence[Entry], library: Library) -> LimitState | None:
     named = _check_modes(rows, entry)
     if entry.values.get("methods") == ():
         entry.refuse("methods", "not every method suits every limit state; list those to run, or enter auto")
-    _limit_samples(entry)
     used = [_variables(row, library) for row in rows]
     terms = {name: term for part in used for name, term in (part or {}).items()}
     models = {name: term for name, term in terms.items() if not isinstance(term, Variable)}
@@ -65,14 +63,6 @@ def _limit_state(rows: Sequence[Entry], library: Library) -> LimitState | None:
         "methods": ("interval",),
     }
     return entry.build(LimitState, stand_ins)
-
-
-def _limit_samples(entry: Entry) -> None:
-    """A slip in an exponent would otherwise run for days, or fill the memory."""
-    subset = "subset" in entry.values.get("methods", ())
-    for name, most in (("samples", LEVEL_SAMPLES if subset else CALLS), ("most_calls", CALLS)):
-        if entry.values.get(name, 0) > most:
-            entry.refuse(name, f"this is over the limit of {most:,}; lower it, or clear the cell")
 
 
 def _check_modes(rows: Sequence[Entry], entry: Entry) -> bool:

@@ -27,7 +27,3 @@ ROWS = Limit(200_000, "rows in one table", "remove what lies below that row")
 COLUMNS = Limit(2_000, "filled columns in one table")
 RANGES = Limit(20_000, "merged or linked ranges", "unmerge them")
 SPANNED = Limit(500_000, "cells in merged or linked ranges", "unmerge whole rows and columns")
-
-CALLS = 1_000_000_000
-LEVEL_SAMPLES = 10_000_000
-"""Subset simulation holds a whole level in memory."""

@@ -44,7 +44,7 @@ def write_planned_case(case: Case, source: str | os.PathLike[str], target: str |
     replace_all({Path(target): planned_workbook(case, Path(source), Path(target).parent)})
 
 
-def planned_workbook(case: Case, source: Path, folder: Path | None = None) -> bytes:
+def planned_workbook(case: Case, source: Path, folder: Path) -> bytes:
     """The bytes of that copy, for `folder`. A row of several zones is split where their intervals differ."""
     content = source.read_bytes()
     if hashlib.sha256(content).hexdigest() not in [file.sha256 for file in case._files]:

@@ -27,10 +27,10 @@ class Pointer(NamedTuple):
     path: Path
     sheet: str = ""
 
-    def seen_from(self, folder: Path | None) -> str:
-        """The text that names it in a workbook in `folder`; with None, in any."""
+    def seen_from(self, folder: Path) -> str:
+        """The text that names it in a workbook in `folder`."""
         try:
-            path = Path(os.path.relpath(self.path, folder.resolve())) if folder else self.path
+            path = Path(os.path.relpath(self.path, folder.resolve()))
         except ValueError:  # It is on another drive.
             path = self.path
         return path.as_posix() + (f"!{self.sheet}" if self.sheet else "")

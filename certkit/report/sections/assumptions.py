@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from certkit.faults import distinct
 from certkit.report.document import Document, Row
 from certkit.report.sections.options import Usage, left_out, usage
-from certkit.report.sections.shared import capitalised, distinct, some_of
+from certkit.report.sections.shared import capitalised, some_of
 from certkit.report.text import Rich
 from certkit.results.allowables import BasisFit
 from certkit.results.fe import FeOrigin

@@ -157,18 +157,6 @@ def some_of(doc: Document, names: Sequence[str]) -> Rich:
     return doc.words("/common.and_more", names=shown, more=more) if more > 0 else shown
 
 
-def distinct(warnings: Iterable[Finding], separator: str = "; ") -> list[Finding]:
-    """Warnings of the same words become one, which names all their places."""
-    places: dict[str, list[str]] = {}
-    for one in warnings:
-        places.setdefault(one.message, []).append(one.where)
-    return [
-        Finding(separator.join(filter(None, where[start : start + _MOST_PLACES])), message)
-        for message, where in places.items()
-        for start in range(0, len(where), _MOST_PLACES)
-    ]
-
-
 def warning(doc: Document, one: Finding) -> Rich:
     """A warning as an item of a list. Its places come last, since they may be many."""
     words = doc.sentence(capitalised(one.message))

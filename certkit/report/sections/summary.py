@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from certkit.case.case import METHODS
+from certkit.faults import distinct
 from certkit.report.charts import Axis, Chart, Level, Mark, Points, Ranges
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, level, margin, number, percent
@@ -13,7 +14,6 @@ from certkit.report.sections.options import left_out
 from certkit.report.sections.shared import (
     TONES,
     bound,
-    distinct,
     method_name,
     quantity,
     status,
