@@ -142,9 +142,11 @@ def _limit_states(case: Case, progress: Progress | None) -> dict[str, LimitState
     found, faults = {}, []
     for state in track(case.limit_states, "Limit states", progress) if case.limit_states else ():
         from certkit.reliability.analysis import analyse_limit_state
+        from certkit.trust.limit_states import with_finite_data
 
         try:
-            found[state.name] = analyse_limit_state(state, int(case.seed))
+            best = analyse_limit_state(state, int(case.seed))
+            found[state.name] = with_finite_data(state, best, case.confidence)
         except InputError as error:
             faults.append(error.faults)
     refuse(fault for own in faults for fault in own)
