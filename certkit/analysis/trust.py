@@ -14,13 +14,12 @@ from certkit.progress import Progress
 from certkit.results.compliance import Assessment
 from certkit.results.trust import Confidence, DataNeed, Sensitivity, Systems
 from certkit.trust.carriers import carriers
-from certkit.trust.confidence import Posterior
+from certkit.trust.confidence import USUAL_LEVEL, Posterior
 from certkit.trust.posteriors import doubts
 from certkit.trust.study import Study
 from certkit.trust.tails import other_tails
 from certkit.trust.tornado import swings
 
-USUAL_LEVEL = 0.95
 _MOST_ZONES_STUDIED = 10
 _PROPER_NAMES = ("weibull", "gumbel")
 _MOST_NEEDS = 20

@@ -3,7 +3,8 @@
 For each zone and each input in doubt, a few exact analyses find the direction in which the input's scores
 raise the zone's amount, and how its logarithm rises along it. The posterior is sampled through those
 responses, so that many small doubts add up as they should. One more exact analysis, where the samples reach
-the quantile, corrects for what the responses leave out.
+the quantile, corrects for what the responses leave out. Several doubts may reach the quantile in several
+ways, for which no one point stands, so their zones are corrected by their interplay instead.
 """
 
 from collections.abc import Sequence
@@ -17,10 +18,12 @@ from certkit.arrays import Floats
 from certkit.methods.sawtooth import Sawtooth, total
 from certkit.methods.spending import Ledger
 from certkit.methods.zone_model import ZoneModel
+from certkit.trust.interplay import Interplay, interplay
 from certkit.trust.posteriors import Doubt
 from certkit.trust.responses import TINY, Response, Spent, responses, spent_with
 from certkit.workers import spread
 
+USUAL_LEVEL = 0.95
 _BAND = 0.2
 """The samples within this share of the tail, either side of the quantile, stand for it."""
 _MOST_TIMES = 8
@@ -40,7 +43,7 @@ class Posterior:
         row = 0 if intact else 1
         if self._peak(self._shares[:, row]) < TINY * 1e10:
             # Zero has no logarithm to interpolate, so every doubt goes to its own quantile, which is cautious.
-            return self._exact([ndtri(level) * direction for direction in self._directions], row)
+            return self._together(self._at([ndtri(level) * one for one in self._directions]), row)
         totals = self._by_time(row).max(axis=0)
         quantile = float(np.quantile(totals, level))
         if np.isnan(quantile):
@@ -48,18 +51,17 @@ class Posterior:
         low, high = np.quantile(totals, [level - _BAND * (1 - level), level + _BAND * (1 - level)])
         band = (totals >= low) & (totals <= high)
         typical = [self._scores(index)[band].mean(axis=0) for index in range(len(self.doubts))]
-        return self._exact(typical, row) * (quantile / self._modelled(typical, row))
+        spent = self._at(typical)
+        return self._together(spent, row) * (quantile / self._modelled(typical, spent, row))
 
     def narrowed(self, doubt: int, factor: float) -> float:
         """The bound as a share of itself, with one doubt's scores times `factor`."""
         zones = self.doubts[doubt].use.zones
-        if self.ledger.shared:
+        if self.ledger.shared and 2 * len(zones) < len(self.models):
             changes = (self._zone(zone, 0, (doubt, factor)) - self._zone(zone, 0) for zone in zones)
             totals = sum(changes, self._by_time(0))
         else:
-            totals = np.max(
-                [self._zone(zone, 0, (doubt, factor)) for zone in range(len(self.models))], axis=0
-            )
+            totals = self._totals(0, (doubt, factor))
         new, old = (np.quantile(one.max(axis=0), self.level) for one in (totals, self._by_time(0)))
         return float(new / old)
 
@@ -106,6 +108,20 @@ class Posterior:
         found = spread(partial(responses, self.ledger.method, float(ndtri(self.level))), work)
         return [dict(zip(indices, each, strict=True)) for indices, each in zip(own, found, strict=True)]
 
+    @cached_property
+    def _interplays(self) -> dict[int, Interplay]:
+        work = {
+            zone: (self.models[zone], best, [self.doubts[index] for index in own], list(own.values()))
+            for zone, own in enumerate(self._responses)
+            if len(self.doubts) > 1
+            and sum(self.doubts[index].scores for index in own) > 1
+            and (best := self._spent[zone].rows())[0] > TINY
+        }
+        # Of many zones with doubts of their own, one that is far out takes the structure to its quantile.
+        alone = self.level ** (1 / min(len(self.models), len(self.doubts)))
+        learn = partial(interplay, self.ledger.method, (USUAL_LEVEL, self.level, min(alone, 0.999)))
+        return dict(zip(work, spread(learn, list(work.values())), strict=True))
+
     @property
     def _directions(self) -> list[Floats]:
         """Each doubt's direction in the zone that it raises most."""
@@ -119,17 +135,21 @@ class Posterior:
     def _by_time(self, row: int) -> Floats:
         """The structure's amount, by time and sample."""
         if row not in self._known:
-            totals = np.zeros(len(self._scores(0)))
-            for zone in range(len(self.models)):
-                totals = (np.add if self.ledger.shared else np.maximum)(totals, self._zone(zone, row))
-            self._known[row] = totals
+            self._known[row] = self._totals(row)
         return self._known[row]
 
+    def _totals(self, row: int, scaled: tuple[int, float] = (-1, 1.0)) -> Floats:
+        totals = np.zeros(len(self._scores(0)))
+        for zone in range(len(self.models)):
+            totals = (np.add if self.ledger.shared else np.maximum)(totals, self._zone(zone, row, scaled))
+        return totals
+
     def _zone(self, zone: int, row: int, scaled: tuple[int, float] = (-1, 1.0)) -> Floats:
-        rises = (
-            response.at(self._scores(index) * (scaled[1] if index == scaled[0] else 1.0), row)
-            for index, response in self._responses[zone].items()
-        )
+        own = self._responses[zone]
+        scores = [self._scores(index) * (scaled[1] if index == scaled[0] else 1.0) for index in own]
+        if zone in self._interplays:
+            return self._raised(zone, row, self._interplays[zone].at(scores, row))
+        rises = (response.at(one, row) for response, one in zip(own.values(), scores, strict=True))
         return self._raised(zone, row, sum(rises, np.zeros(1)))
 
     def _raised(self, zone: int, row: int, rises: Floats) -> Floats:
@@ -137,20 +157,24 @@ class Posterior:
         peak = np.exp(np.minimum(np.log(shares.max()) + rises, 50))
         return np.outer(shares / shares.max(), peak)
 
-    def _modelled(self, scores: Sequence[Floats], row: int) -> float:
+    def _modelled(self, scores: Sequence[Floats], spent: Sequence[Spent], row: int) -> float:
+        """The amount by the responses. A zone that its interplay has corrected counts with what it `spent`."""
         rises = (
-            sum((one.at(scores[index][None], row) for index, one in own.items()), np.zeros(1))
-            for own in self._responses
+            np.log(spent[zone].rows()[[row]] / self._spent[zone].rows()[row])
+            if zone in self._interplays
+            else sum((one.at(scores[index][None], row) for index, one in own.items()), np.zeros(1))
+            for zone, own in enumerate(self._responses)
         )
         return self._peak(np.array([self._raised(zone, row, rise) for zone, rise in enumerate(rises)]))
 
-    def _exact(self, scores: Sequence[Floats], row: int) -> float:
-        spent = [self._at(zone, scores) for zone in range(len(self.models))]
+    def _together(self, spent: Sequence[Spent], row: int) -> float:
         return max(self.ledger.together(one.amount.times_over(1, -row * one.intact) for one in spent), 0.0)
 
-    def _at(self, zone: int, scores: Sequence[Floats]) -> Spent:
-        changes = [(self.doubts[index], scores[index]) for index in self._responses[zone]]
-        return spent_with(self.ledger, self.models[zone], changes) if changes else self._spent[zone]
+    def _at(self, scores: Sequence[Floats]) -> list[Spent]:
+        return [
+            spent_with(self.ledger, model, [(self.doubts[i], scores[i]) for i in own]) if own else best
+            for model, own, best in zip(self.models, self._responses, self._spent, strict=True)
+        ]
 
     def _peak(self, amounts: Floats) -> float:
         """The most that the zones, one a row, spend together."""

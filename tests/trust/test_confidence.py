@@ -233,3 +233,19 @@ def test_a_half_normal_energy_has_a_bound_and_is_studied():
     results = analyse(cases.zone(threats=[cases.threat(energy=energy)]), sensitivity=None)
     assert results.confidence.bound > 2 * results.confidence.value
     assert "Energy: SD" in [swing.name for swing in results.sensitivity.swings]
+
+
+def test_threats_that_are_each_in_doubt_add_and_do_not_multiply():
+    rng, size = np.random.default_rng(6), np.linspace(0.5, 400, 400)
+    hazard = np.minimum(10**3.9 * np.exp(-SLOPE * 400 / 180 * np.maximum(1 - size / 200, 0)), 1)
+
+    def risks(tests=12, count=20_000):
+        sigma = 0.3 * np.sqrt((tests - 1) / rng.chisquare(tests - 1, (count, 1)))
+        scores = (np.log(size / 20) - sigma * rng.standard_normal((count, 1)) / math.sqrt(tests)) / sigma
+        return 0.5 * np.exp(-(scores**2) / 2) / (math.sqrt(2 * math.pi) * sigma * size) @ hazard
+
+    threats = [
+        replace(BLOW, name=name, size=replace(lognormal(math.log(20), 0.3), sample_size=12)) for name in "AB"
+    ]
+    found = analyse(cases.zone(threats=threats, inspections=[])).methods.airbus
+    assert found.risk_upper_95 == pytest.approx(np.quantile(risks() + risks(), 0.95), rel=0.15, abs=0)
