@@ -80,14 +80,16 @@ def size(case: Case, *, progress: Progress | None = None) -> Results:
     _need_zones(case, "size")
     models = _structure(case).models
     criterion = Criterion.of(case, models)
-    for _ in range(5):
+    for attempt in range(10):
         zones = size_zones(criterion, models, progress)
         sized = [model.stressed(zones[model.zone.name].limit_stress or model.zone.limit) for model in models]
         # What finite data add to the risk changes with the stress, so it is found again until it settles.
         used, criterion = criterion.allowance, Criterion.of(case, sized)
-        if criterion.allowance <= used <= 1.05 * criterion.allowance:
+        if criterion.allowance <= used and (used <= 1.05 * criterion.allowance or attempt >= 4):
             break
-        criterion = replace(criterion, allowance=1.02 * criterion.allowance)
+        # A lower stress needs a higher allowance, so one that is rising is overtaken, not followed.
+        lead = min(max(criterion.allowance / used, 1.0), 2.0) ** 0.5
+        criterion = replace(criterion, allowance=1.02 * lead * criterion.allowance)
     return replace(_results(case, sized, progress), sizing=Sizing(case.compliance_method, zones))
 
 
