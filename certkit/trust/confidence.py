@@ -42,8 +42,7 @@ class Posterior:
         """The quantile of the amount, which is NaN where the data are too few to give one."""
         row = 0 if intact else 1
         if self._peak(self._shares[:, row]) < TINY * 1e10:
-            # Zero has no logarithm to interpolate, so every doubt goes to its own quantile, which is cautious.
-            return self._together(self._at([ndtri(level) * one for one in self._directions]), row)
+            return self._woken(level, row)
         totals = self._by_time(row).max(axis=0)
         quantile = float(np.quantile(totals, level))
         if np.isnan(quantile):
@@ -52,7 +51,8 @@ class Posterior:
         band = (totals >= low) & (totals <= high)
         typical = [self._scores(index)[band].mean(axis=0) for index in range(len(self.doubts))]
         spent = self._at(typical)
-        return self._together(spent, row) * (quantile / self._modelled(typical, spent, row))
+        bound = self._together(spent, row) * (quantile / self._modelled(typical, spent, row))
+        return float(np.maximum(bound, self._woken(level, row)))
 
     def narrowed(self, doubt: int, factor: float) -> float:
         """The bound as a share of itself, with one doubt's scores times `factor`."""
@@ -102,8 +102,7 @@ class Posterior:
             for zone in doubt.use.zones:
                 own[zone].append(index)
         work = [
-            (model, self._spent[zone].rows(), [self.doubts[index] for index in own[zone]])
-            for zone, model in enumerate(self.models)
+            (model, [self.doubts[index] for index in own[zone]]) for zone, model in enumerate(self.models)
         ]
         found = spread(partial(responses, self.ledger.method, float(ndtri(self.level))), work)
         return [dict(zip(indices, each, strict=True)) for indices, each in zip(own, found, strict=True)]
@@ -111,22 +110,16 @@ class Posterior:
     @cached_property
     def _interplays(self) -> dict[int, Interplay]:
         work = {
-            zone: (self.models[zone], best, [self.doubts[index] for index in own], list(own.values()))
+            zone: (self.models[zone], [self.doubts[index] for index in own], list(own.values()))
             for zone, own in enumerate(self._responses)
             if len(self.doubts) > 1
             and sum(self.doubts[index].scores for index in own) > 1
-            and (best := self._spent[zone].rows())[0] > TINY
+            and self._spent[zone].rows()[0] > TINY
         }
         # Of many zones with doubts of their own, one that is far out takes the structure to its quantile.
         alone = self.level ** (1 / min(len(self.models), len(self.doubts)))
         learn = partial(interplay, self.ledger.method, (USUAL_LEVEL, self.level, min(alone, 0.999)))
         return dict(zip(work, spread(learn, list(work.values())), strict=True))
-
-    @property
-    def _directions(self) -> list[Floats]:
-        """Each doubt's direction in the zone that it raises most."""
-        found = ([self._responses[zone][i] for zone in one.use.zones] for i, one in enumerate(self.doubts))
-        return [max(own, key=lambda response: response.rises[0].max()).direction for own in found]
 
     @cached_property
     def _known(self) -> dict[int, Floats]:
@@ -156,6 +149,25 @@ class Posterior:
         shares = self._shares[zone, row]
         peak = np.exp(np.minimum(np.log(shares.max()) + rises, 50))
         return np.outer(shares / shares.max(), peak)
+
+    def _woken(self, level: float, row: int) -> float:
+        """The amount with the zones that spend nothing at their worst; 0 if no doubt can change those.
+
+        Zero has no logarithm to interpolate, so their doubts all go to quantiles whose levels multiply to `level`.
+        """
+        idle = {
+            zone: moving
+            for zone, own in enumerate(self._responses)
+            if self._shares[zone, row].max() < TINY * 1e10
+            and (moving := {index: one.direction for index, one in own.items() if one.direction.any()})
+        }
+        if not idle:
+            return 0.0
+        score, spent = ndtri(level ** (1 / len(set().union(*idle.values())))), list(self._spent)
+        for zone, moving in idle.items():
+            changes = [(self.doubts[index], score * direction) for index, direction in moving.items()]
+            spent[zone] = spent_with(self.ledger, self.models[zone], changes)
+        return self._together(spent, row)
 
     def _modelled(self, scores: Sequence[Floats], spent: Sequence[Spent], row: int) -> float:
         """The amount by the responses. A zone that its interplay has corrected counts with what it `spent`."""

@@ -17,7 +17,7 @@ from certkit.methods.spending import Ledger
 from certkit.methods.zone_model import ZoneModel
 from certkit.probability.families import normal_density
 from certkit.trust.posteriors import Doubt
-from certkit.trust.responses import Response, spent_with
+from certkit.trust.responses import Response, Spent, spent_with
 
 _SAMPLES, _POOL = 4000, 400
 _A_ROUND, _MOST_ROUNDS = 6, 6
@@ -76,11 +76,12 @@ class Interplay(NamedTuple):
 
 
 def interplay(
-    method: str, levels: Sequence[float], work: tuple[ZoneModel, Floats, Sequence[Doubt], Sequence[Response]]
+    method: str, levels: Sequence[float], work: tuple[ZoneModel, Sequence[Doubt], Sequence[Response]]
 ) -> Interplay:
     """That of a zone's doubts, learnt where the quantiles of these `levels` lie."""
-    model, best, doubts, responses = work
+    model, doubts, responses = work
     ledger, rng = Ledger(model.case, method), np.random.default_rng(0)
+    best = Spent.of(ledger, model).rows()  # First, as for the responses.
     scores = [
         np.vstack([np.zeros(one.scores), rng.standard_normal((_SAMPLES, one.scores))]) for one in doubts
     ]

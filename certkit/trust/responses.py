@@ -92,10 +92,12 @@ def spent_with(ledger: Ledger, model: ZoneModel, changes: Sequence[tuple[Doubt, 
         return Spent(Sawtooth.level(model.case.life, np.nan), 0.0)
 
 
-def responses(method: str, score: float, work: tuple[ZoneModel, Floats, Sequence[Doubt]]) -> list[Response]:
+def responses(method: str, score: float, work: tuple[ZoneModel, Sequence[Doubt]]) -> list[Response]:
     """A zone's response to each of its doubts, out to the quantile's normal `score` and a little further."""
-    model, best, doubts = work
+    model, doubts = work
     ledger, found, reach = Ledger(model.case, method), [], max(score, 1.0)
+    # Worked out again, so that the varied zones share the same exact parts with it in any process.
+    best = Spent.of(ledger, model).rows()
     for doubt in doubts:
 
         def rise(scores: Floats, doubt: Doubt = doubt) -> Floats:

@@ -249,3 +249,16 @@ def test_threats_that_are_each_in_doubt_add_and_do_not_multiply():
     ]
     found = analyse(cases.zone(threats=threats, inspections=[])).methods.airbus
     assert found.risk_upper_95 == pytest.approx(np.quantile(risks() + risks(), 0.95), rel=0.15, abs=0)
+
+
+@pytest.mark.parametrize("beside", [[], [blow_zone("Strong", limit_stress=100)]], ids=["alone", "beside"])
+def test_one_of_many_zones_with_no_risk_may_well_have_some(beside):
+    rng = np.random.default_rng(7)
+    wider = np.sqrt(9 / rng.chisquare(9, (8, 20_000)))
+    ends = 0.525 + wider * 0.325 * (1 + rng.standard_normal(wider.shape) / math.sqrt(30))
+    assert np.quantile(ends[0], 0.95) < 0.7 * 400 / 250 < np.quantile(ends.max(axis=0), 0.9)
+    zones = [
+        blow_zone(f"Z{i}", limit_stress=250, load=ck.Uniform(0.2, 0.85, sample_size=10)) for i in range(8)
+    ]
+    assert analyse(*zones[:1], *beside, sensitivity=False).verdict == "compliant"
+    assert analyse(*zones, *beside, sensitivity=False).verdict == "inconclusive"
