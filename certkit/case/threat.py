@@ -1,7 +1,7 @@
 """A threat, and the damage that it does."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import ClassVar, NamedTuple, cast
 
@@ -52,7 +52,8 @@ class Threat(Input):
 
     `relaxation` and `growth` are factors on the dent and the size, against the damage's age in FH.
     `coincident_load` is the peak load, in multiples of limit load, that comes with each damage, as with hail.
-    `observed_count` is the number of events that the rate was estimated from.
+    `observed_count` is the number of events that the rate was estimated from. Where findings have
+    updated an initial count beside the rate, `_initial_observed` is the number behind that.
     """
 
     name: str
@@ -75,6 +76,7 @@ class Threat(Input):
     growth: Curve | None = None
     coincident_load: Distribution | None = None
     observed_count: float | None = None
+    _initial_observed: float | None = field(default=None, repr=False)
 
     RANGES: ClassVar[Mapping[str, Range]] = {
         "rate": RATE,

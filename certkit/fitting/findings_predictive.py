@@ -77,8 +77,13 @@ def updated_threat(posterior: Posterior) -> Threat:
     note = f"updated by {len(evidence.findings.sizes)} findings in {evidence.findings.hours:g} FH"
     source = f"{threat.source}; {note}" if threat.source else note
     threat = replace(threat, rate=rate or None, detected_rate=None, initial_count=initial, source=source)
-    # The findings, and what the prior is worth, are the count that the rate now rests on.
-    threat = replace(threat, observed_count=len(evidence.findings.sizes) + evidence.findings.prior_weight)
+    # Its share of the findings, and what the prior is worth, are the count that each amount now rests on.
+    counts = [float(len(evidence.findings.sizes))]
+    if rate and initial:
+        found = np.tensordot(posterior.grid.weights, posterior.factors * posterior.expected, 2)
+        counts = (counts[0] * found / (found.sum() or 1)).tolist()
+    first, *second = (count + evidence.findings.prior_weight for count in counts)
+    threat = replace(threat, observed_count=first, _initial_observed=next(iter(second), None))
     if not evidence.family.stretch_limit:
         return threat
     if threat.energy:

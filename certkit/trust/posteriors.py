@@ -47,7 +47,8 @@ def doubts(models: Sequence[ZoneModel]) -> list[Doubt]:
 def _doubt(use: Use) -> Iterator[Doubt]:
     item, fit = use.item, use.item._fit
     if isinstance(item, Threat) and item.observed_count:
-        yield Doubt(use, "fleet hours", item.observed_count, 1, partial(_threat, item))
+        scores = 2 if item._initial_observed else 1
+        yield Doubt(use, "fleet hours", item.observed_count, scores, partial(_threat, item))
     elif isinstance(item, Distribution) and item.sample_size and item.moments()[1]:
         scores = 1 if isinstance(item, Exponential) else 2
         yield Doubt(
@@ -81,6 +82,8 @@ def _counted(count: float, score: float) -> float:
 
 def _threat(threat: Threat, scores: Floats) -> Threat:
     ratio = _counted(threat.observed_count or 1, scores[0])
+    if count := threat._initial_observed:
+        threat = replace(threat, initial_count=_counted(count, scores[1]) * threat.initial_count)
     if threat.rate or threat.detected_rate:
         name = "rate" if threat.rate else "detected_rate"
         return replace(threat, **dict[str, Any]({name: min(ratio * getattr(threat, name), 10)}))

@@ -262,3 +262,12 @@ def test_one_of_many_zones_with_no_risk_may_well_have_some(beside):
     ]
     assert analyse(*zones[:1], *beside, sensitivity=False).verdict == "compliant"
     assert analyse(*zones, *beside, sensitivity=False).verdict == "inconclusive"
+
+
+def test_findings_leave_an_initial_count_in_doubt_beside_a_rate():
+    """Each of ten aircraft is inspected once, and nearly all that it could have shown came from the factory."""
+    sure = cases.inspection(interval=1000, pod=ck.FormulaCurve("1"), senses="size")
+    zone = cases.zone(threats=[replace(BLOW, rate=1e-9, initial_count=0.3)], inspections=[sure])
+    findings = ck.ServiceFindings(zone.name, "Blow", sizes=[60] * 3, ages=[1500] * 10)
+    found = analyse(zone, findings=[findings], sensitivity=False).methods.airbus
+    assert found.risk_upper_95 / found.risk_per_fh == pytest.approx(stats.gamma.ppf(0.95, 4.5) / 4, rel=0.02)
