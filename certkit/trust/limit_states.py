@@ -35,8 +35,8 @@ def with_finite_data(state: LimitState, found: LimitStateResult, level: float | 
         cautions = (
             one.finding(
                 "sample_size",
-                f"the parameters of {name!r} rest on {one.sample_size:g} tests, but the figures of limit state "
-                f"{state.name!r} take them as exact",
+                f"the parameters of {name!r} rest on {one.sample_size:g} tests, but the probabilities of "
+                "limit states take them as exact",
             )
             for name, one in doubted.items()
         )
