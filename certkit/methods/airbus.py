@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -41,7 +40,7 @@ def zone_risk(model: ZoneModel) -> ZoneRisk:
         history, at_peak, error = _stepped(model)
     else:
         backlog = damage.backlog()
-        history = backlog.weighted(model.schedule, hazard.value)
+        history = backlog.weighted(hazard.value).total(model.schedule)
         at_peak = backlog.at(model.schedule, history.peak_step) * hazard.value
         error = damage.error(at_peak)
     error += model.normalising_error * history.peak + float(intact.error)
@@ -65,7 +64,7 @@ def risk_against_schedule(model: ZoneModel) -> Callable[[Schedule], Sawtooth]:
     count = model.zone.count
     if not model.zone.stepped:
         weights = count * model.per_hour(model.damage.damage.residual).value
-        return partial(model.damage.backlog().weighted, weights=weights)
+        return model.damage.backlog().weighted(weights).total
     return lambda schedule: Stepper(model, schedule, COARSE).risk[0].times_over(count)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from certkit.arrays import Floats
 from certkit.methods.sawtooth import Sawtooth
-from certkit.methods.schedule import Run, Schedule
+from certkit.methods.schedule import Alike, Schedule
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,47 +23,67 @@ class Backlog:
     missed: Floats
     _series: dict[tuple[int, ...], tuple[Floats, Floats]] = field(default_factory=dict, init=False)
 
-    def weighted(self, schedule: Schedule, weights: Floats) -> Sawtooth:
-        """The sum of the backlog times `weights`, over the life."""
-        inflow = self.arrivals * weights
-        before = [
-            powers @ (start * weights) + sums @ inflow * run.gap
-            for run, start, powers, sums in self._through(schedule)
-        ]
-        return Sawtooth(schedule.times, np.concatenate(before), float(inflow.sum()))
+    def weighted(self, weights: Floats) -> "Backlog":
+        """The backlog times `weights`, for its `total`. Neighbours that are missed alike become one kind."""
+        new = np.ones(weights.size, bool)
+        new[1:] = (self.missed[:, 1:] != self.missed[:, :-1]).any(axis=0)
+        arrivals, initial = (
+            np.add.reduceat(part * weights, np.flatnonzero(new)) for part in (self.arrivals, self.initial)
+        )
+        return Backlog(arrivals, initial, self.missed[:, new])
+
+    def total(self, schedule: Schedule) -> Sawtooth:
+        """The sum of all kinds, over the life."""
+        before = np.empty(schedule.times.size)
+        for runs, starts, powers, sums in self._through(schedule):
+            values = starts @ powers.T + runs.gaps[:, None] * (sums @ self.arrivals)
+            row, step = np.nonzero(np.arange(len(powers)) < runs.lengths[:, None])
+            before[runs.first[row] + step] = values[row, step]
+        return Sawtooth(schedule.times, before, float(self.arrivals.sum()))
 
     def at(self, schedule: Schedule, step: int) -> Floats:
         """The backlog of each kind at the end of `step`, before its inspections."""
-        for run, start, powers, sums in self._through(schedule):
-            if step < run.length:
-                return powers[step] * start + sums[step] * self.arrivals * run.gap
-            step -= run.length
+        for runs, starts, powers, sums in self._through(schedule):
+            for row in np.flatnonzero((runs.first <= step) & (step < runs.first + runs.lengths)):
+                done = step - runs.first[row]
+                return powers[done] * starts[row] + sums[done] * self.arrivals * runs.gaps[row]
         raise IndexError("the schedule has no such step")
 
     def exposure(self, schedule: Schedule) -> Floats:
         """The backlog of each kind, integrated over the life: the FH flown with it undetected."""
         flown = np.zeros(self.arrivals.size)
-        for run, start, _, sums in self._through(schedule):
-            flown += run.gap * (
-                sums[-1] * start + (sums.sum(axis=0) - run.length / 2) * self.arrivals * run.gap
-            )
+        for runs, starts, _, sums in self._through(schedule):
+            # Each step weighs as the squared gaps of the runs that reach it.
+            squares = runs.gaps**2 @ (np.arange(len(sums)) < runs.lengths[:, None])
+            flown += runs.gaps @ (sums[runs.lengths - 1] * starts)
+            flown += (squares @ sums - squares.sum() / 2) * self.arrivals
         return flown
 
-    def _through(self, schedule: Schedule) -> Iterator[tuple[Run, Floats, Floats, Floats]]:
-        """Each run, the backlog at its start, and the powers of its miss with their running sums."""
+    def _through(self, schedule: Schedule) -> Iterator[tuple[Alike, Floats, Floats, Floats]]:
+        """Alike runs, the backlog at the start of each, and the powers of their miss with their running sums."""
         start = self.initial
-        for run in schedule.runs:
-            powers, sums = self._powers(run)
-            last = run.length - 1
-            yield run, start, powers[: run.length], sums[: run.length]
-            start = powers[1] * (powers[last] * start + sums[last] * self.arrivals * run.gap)
+        for runs, kinds in schedule.stretches:
+            series = {kind.due: self._powers(kind.due, int(kind.lengths.max())) for kind in kinds}
+            starts, effects = np.empty((len(runs), start.size)), {}
+            for row, run in enumerate(runs):
+                if run not in effects:
+                    powers, sums = series[run.due]
+                    arrived = sums[run.length - 1] * self.arrivals * run.gap
+                    effects[run] = powers[run.length], powers[1] * arrived
+                kept, added = effects[run]
+                starts[row], start = start, kept * start + added
+            for kind in kinds:
+                powers, sums = series[kind.due]
+                yield kind, starts[kind.rows], powers[:-1], sums[:-1]
 
-    def _powers(self, run: Run) -> tuple[Floats, Floats]:
-        known = self._series.get(run.due)
-        if known is None or len(known[0]) < run.length:
-            powers = np.ones((max(run.length, 2), self.arrivals.size))
-            powers[1:] = self.missed[list(run.due)].prod(axis=0)
-            powers = powers.cumprod(axis=0)
-            powers[powers < 1e-150] = 0.0  # subnormal numbers would slow every product that follows
-            known = self._series[run.due] = powers, powers.cumsum(axis=0)
-        return known
+    def _powers(self, due: tuple[int, ...], highest: int) -> tuple[Floats, Floats]:
+        known = self._series.get(due)
+        if known is None or len(known[0]) <= highest:
+            missed = self.missed[list(due)].prod(axis=0)
+            powers, sums = np.ones((2, highest + 1, missed.size))
+            for power in range(1, highest + 1):
+                powers[power] = powers[power - 1] * missed
+                powers[power, powers[power] < 1e-150] = 0.0  # subnormal numbers would slow all that follows
+                sums[power] = sums[power - 1] + powers[power]
+            known = self._series[due] = powers, sums
+        return known[0][: highest + 1], known[1][: highest + 1]

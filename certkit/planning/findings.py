@@ -27,7 +27,7 @@ def expected_findings(model: ZoneModel) -> Floats:
         unfound = np.full(damage.mass.size, float(model.zone.count))
         for index in due:
             weights = unfound * model.zone.inspections[index].finds(damage.damage)
-            found[index, steps] = backlog.weighted(schedule, weights).before[steps]
+            found[index, steps] = backlog.weighted(weights).total(schedule).before[steps]
             unfound = unfound * damage.missed[index]
     return found
 
@@ -60,7 +60,8 @@ def repair_cost(model: ZoneModel) -> Callable[[Schedule], float]:
     )
     backlog, weights = damage.backlog(), model.zone.count * prices / life
     everything = float((damage.arrivals * life + damage.initial) @ weights)
-    return lambda schedule: max(everything - float(backlog.weighted(schedule, weights).before[-1]), 0.0)
+    unfound = backlog.weighted(weights)
+    return lambda schedule: max(everything - float(unfound.total(schedule).before[-1]), 0.0)
 
 
 def _all_damage(model: ZoneModel) -> Population:

@@ -62,7 +62,7 @@ def flight_bound(model: ZoneModel) -> Sawtooth:
     undetected = zone.count * np.maximum(hazard(residual).value - intact, 0.0)
     repaired = zone.count * np.maximum(hazard(np.maximum(residual, zone.repair_strength)).value - intact, 0.0)
     # All damage so far weighs at least as a repair does; what is still undetected weighs more.
-    backlog = damage.backlog().weighted(model.schedule, undetected - repaired)
+    backlog = damage.backlog().weighted(undetected - repaired).total(model.schedule)
     slope = float(damage.arrivals @ repaired)
     lasting = zone.count * intact + damage.initial @ repaired + slope * backlog.times
     return Sawtooth(backlog.times, backlog.before + lasting, backlog.slope + slope)
