@@ -20,6 +20,7 @@ from certkit.results.trust import SystemRisk
 
 _CELLS = 2000
 _BINS = 1000
+_JUMPS = 12
 
 
 def system_risk(system: System, models: Sequence[ZoneModel]) -> SystemRisk:
@@ -42,21 +43,33 @@ def system_risk(system: System, models: Sequence[ZoneModel]) -> SystemRisk:
 
 
 def _loads(models: Sequence[ZoneModel], raised: Floats) -> tuple[Floats, Floats]:
-    """Cells of the load, and the rate per FH of each. A strength with no scatter has an edge of its own."""
-    steps = [
-        model.zone.carried(model.zone.intact_strength.isf(1e-12) * model.zone.aged(model.case.life), state)
-        for model in models
-        for state in model.zone.states
-    ]
+    """Cells of the load, and the rate per FH of each."""
+    steps = np.concatenate(
+        [model.zone.carried(_steps(model), state) for model in models for state in model.zone.states]
+    )
     top = 1.01 * max(float(np.max(steps)), 0.1)
     edges = np.union1d(np.linspace(0, top, _CELLS + 1), np.clip(np.outer(steps, 1 / raised), 0, top))
     exceeded = np.minimum(models[0].load(edges), 1.0)
     return np.append((edges[:-1] + edges[1:]) / 2, top), np.append(-np.diff(exceeded), exceeded[-1])
 
 
+def _steps(model: ZoneModel) -> Floats:
+    """The highest strength. With no scatter the chance of failure jumps there, and at the riskiest damage."""
+    strength, residual = model.zone.intact_strength, np.array([model.zone.aged(model.case.life)])
+    if not strength.moments()[1]:
+        fractions = np.linspace(0, 1, _BINS + 1)
+        risk = model.once(_undetected) * model.per_hour(fractions).value
+        residual = np.append(residual, fractions[np.argsort(-risk)[:_JUMPS]])
+    return strength.isf(1e-12) * residual
+
+
+def _undetected(model: ZoneModel) -> Floats:
+    return undetected_at_peak(model, _BINS)
+
+
 def _weaker(model: ZoneModel, loads: Floats) -> Floats:
     """The chance that one copy cannot carry each of `loads`, whose columns repeat for each state."""
-    zone, number = model.zone, undetected_at_peak(model, _BINS)
+    zone, number = model.zone, model.once(_undetected)
     used = np.flatnonzero(number)
     residual = np.append(np.maximum(used / _BINS, 1e-30), zone.aged(model.case.life))
     weakest = np.diff(np.append(-np.expm1(-np.cumsum(number[used])), 1.0), prepend=0.0)

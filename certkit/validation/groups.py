@@ -41,8 +41,7 @@ GROUPS = {
     ),
     "systems": Group(
         "Systems of zones",
-        "For damage of one size in a strength with no scatter, a system's risk can be off by about 1%. "
-        "The verdict does not use it.",
+        "The verdict does not use a system's risk.",
     ),
     "planning": Group(
         "Planning and sizing", "They are checked with the Airbus method as the compliance method."

@@ -99,3 +99,16 @@ def test_damaged_zones_against_loads_drawn_one_at_a_time(factor):
 def test_bad_systems(zones, system, words):
     with pytest.raises(ck.InputError, match=words):
         analysed(zones, **system)
+
+
+@pytest.mark.parametrize("left", [0.6, 0.7, 0.83])
+def test_damage_of_one_size_under_the_same_gust(left):
+    flaw = ck.Threat(
+        "Flaw",
+        initial_count=0.4,
+        size=ck.Constant(10),
+        residual_strength=ck.TableCurve([0, 50], [left, left]),
+    )
+    found = analysed([bare("A", 400, threats=[flaw], count=3)], kind="same gust")
+    sound = math.exp(-3 * 0.4)
+    assert found.risk_per_fh == pytest.approx((1 - sound) * load(2 * left) + sound * load(2), rel=1e-6, abs=0)
