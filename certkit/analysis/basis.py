@@ -67,8 +67,12 @@ def defaults_used(case: Case) -> tuple[Default, ...]:
     found = [Default(name, value, "the case") for name, value, used in settings if used and case.zones]
     found += [Default("Seed", "0", "the case")] if case.seed == Case.seed else []
     zones: dict[tuple[str, str], list[str]] = {}
+    updated = {(one.zone.strip().casefold(), one.threat.strip().casefold()) for one in case.findings}
     for zone in case.zones:
-        for default in _zone_defaults(zone):
+        counted = [
+            t.observed_count or (zone.name.casefold(), t.name.casefold()) in updated for t in zone.threats
+        ]
+        for default in _zone_defaults(zone, counted):
             zones.setdefault(default, []).append(zone.name)
     for (name, value), names in zones.items():
         listed = "; ".join(names[:5]) + (f" and {len(names) - 5} more" if names[5:] else "")
@@ -76,7 +80,7 @@ def defaults_used(case: Case) -> tuple[Default, ...]:
     return tuple(found)
 
 
-def _zone_defaults(zone: Zone) -> Iterator[tuple[str, str]]:
+def _zone_defaults(zone: Zone, counted: Sequence[object]) -> Iterator[tuple[str, str]]:
     states = zone.environment.states if zone.environment else ()
     curves = [curve for t in zone.threats for curve in (t.size, t.dent, t.residual_strength)]
     candidates = [
@@ -94,7 +98,7 @@ def _zone_defaults(zone: Zone) -> Iterator[tuple[str, str]]:
         _unset("Growth", "none", [t.growth for t in zone.threats]),
         ("Ageing", "none", zone.ageing is None),
         _unset("Coincident load", "none", [t.coincident_load for t in zone.threats]),
-        _unset("Observed count", "none (an exact rate)", [t.observed_count for t in zone.threats]),
+        _unset("Observed count", "none (an exact rate)", counted),
         _unset("Omission", "0", [one.omission for one in zone.inspections], "inspections"),
         ("Threshold", "one interval", any(inspection.threshold is None for inspection in zone.inspections)),
         ("Cost", "1", any(inspection.cost == 1 for inspection in zone.inspections)),

@@ -116,8 +116,10 @@ def trust_warnings(found: Confidence | None, studies: Sensitivity | None) -> Ite
             turning.setdefault(tail.variable, []).append(
                 f"{tail.value:.2e} if {tail.family.capitalize() if tail.family in _PROPER_NAMES else tail.family}"
             )
+    estimates = "best estimates, before the bound from finite data: " if found and found.judged else ""
     for name, figures in turning.items():
         yield Finding(
             "",
-            f"the verdict depends on the family chosen for {name!r} ({', '.join(figures)}); justify its tail",
+            f"the verdict depends on the family chosen for {name!r} ({estimates}{', '.join(figures)}); "
+            "justify its tail",
         )

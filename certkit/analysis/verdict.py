@@ -200,7 +200,7 @@ def _risk_reason(case: Case, chosen: Assessment) -> str:
 
 def _told_apart(value: float, limit: float, style: str) -> str:
     """The value in as many digits as show which side of `limit` it lies on."""
-    for digits in range(2, 10):
+    for digits in range(3 if style == "f" and value < 1 else 2, 10):
         shown = float(text := f"{value:.{digits}{style}}")
         if (shown > limit, shown < limit) == (value > limit, value < limit):
             break

@@ -13,6 +13,7 @@ from certkit.probability.curves import TableCurve
 from certkit.probability.distribution import Distribution
 from certkit.probability.families import normal_density
 from certkit.results.exhibits import Series
+from certkit.results.models import ResidualResult
 from certkit.results.trust import Carried
 from certkit.trust.tails import coupons_of
 from certkit.trust.variation import response_fit
@@ -71,6 +72,9 @@ def _impacts(threat: Threat) -> Tested:
         return None, "not stated"
     if fit := response_fit(curve):
         return fit.tested_x, "the impact tests"
+    if isinstance(curve._fit, ResidualResult):
+        tests = curve._fit.details.notch and curve._fit.details.notch.calibration
+        return ((tests.smallest, tests.largest), "the model's tests") if tests else (None, "not stated")
     return (curve.x[0], curve.x[-1]), "the table"
 
 
@@ -86,7 +90,5 @@ def _carried(
     edges = np.linspace(least, max(most, least * (1 + 1e-9) + 1e-12), 41)
     density = Series((edges[:-1] + edges[1:]) / 2, np.diff(np.interp(edges, values, below)) / np.diff(edges))
     span, basis = tested
-    untested = (
-        None if span is None else 1 - float(np.diff(np.interp(span, values, below, left=0, right=1))[0])
-    )
+    untested = span and max(1 - float(np.diff(np.interp(span, values, below, left=0, right=1))[0]), 0.0)
     yield Carried(zone, name, role, unit, (low, high), span, basis, untested, density)

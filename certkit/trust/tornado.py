@@ -64,7 +64,7 @@ def _turning(
         if beyond:
             inside = min(near[0], beyond[0]) <= guess <= max(near[0], beyond[0])
             # The secant's error is of second order in its step, once the excess itself is small.
-            if inside and (abs(guess - far) < _CLOSE or (abs(guess - far) < 0.03 and abs(excess) < 0.3)):
+            if inside and (abs(guess - far) < _CLOSE or (abs(guess - far) < 0.005 and abs(excess) < 0.3)):
                 return math.exp(guess)
             far = guess if inside and attempt < _MOST_TRIES / 2 else (near[0] + beyond[0]) / 2
         elif 0 < (guess - near[0]) / (wall - near[0]) < 0.9:
