@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import expit, logit, ndtri
 
 import certkit as ck
-from certkit.fitting.findings import update
-from certkit.fitting.pod import fit_pod
+from certkit.fitting.findings.update import update
+from certkit.fitting.pod.procedure import fit_pod
 from certkit.methods.airbus import zone_risk
 from certkit.methods.zone_model import ZoneModel
 from tests.fitting.fleet import WORLDS

@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from certkit.case.system import System
     from certkit.case.threat import Threat
     from certkit.case.zone import Zone
-    from certkit.faults import InputError
+    from certkit.faults import InputError, WorkError
     from certkit.fitting.allowables import fit_basis
     from certkit.fitting.impact import fit_impact_tests
-    from certkit.fitting.pod import fit_pod
+    from certkit.fitting.pod.procedure import fit_pod
     from certkit.jobs import analyse, plan, size
     from certkit.probability.bounded import Constant, Interval, Triangular, Uniform
     from certkit.probability.curves import FormulaCurve, TableCurve
@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from certkit.validation import validate
     from certkit.workbook.planned import write_planned_case
     from certkit.workbook.reader import read_case
-    from certkit.workers import WorkError, running
+    from certkit.workers import running
 
 __version__ = "0.1.0"
 
@@ -95,7 +95,7 @@ _HOMES = {
     "case.zone": ("Zone",),
     "case.findings": ("ServiceFindings",),
     "case.limit_state": ("Correlation", "LimitState"),
-    "fitting.pod": ("fit_pod",),
+    "fitting.pod.procedure": ("fit_pod",),
     "reliability.analysis": ("analyse_limit_state",),
     "fitting.allowables": ("fit_basis",),
     "fitting.impact": ("fit_impact_tests",),
@@ -104,9 +104,9 @@ _HOMES = {
     "strength.analysis": ("analyse_model",),
     "strength.residual": ("residual_curve",),
     "case.system": ("System",),
-    "workers": ("WorkError", "running"),
+    "workers": ("running",),
     "validation": ("validate",),
-    "faults": ("InputError",),
+    "faults": ("InputError", "WorkError"),
     "jobs": ("analyse", "plan", "size"),
     "probability.bounded": ("Constant", "Interval", "Triangular", "Uniform"),
     "probability.curves": ("FormulaCurve", "TableCurve"),

@@ -29,6 +29,10 @@ class InputError(ValueError):
         return "\n".join(map(str, self.faults))
 
 
+class WorkError(RuntimeError):
+    """The processes, the cluster or the cache failed, through no fault of the case."""
+
+
 def refuse(faults: Iterable[Finding]) -> None:
     """Raise `InputError` if there are any faults."""
     if found := tuple(faults):

@@ -105,7 +105,7 @@ def _need_zones(case: Case, job: str) -> None:
 def _structure(case: Case) -> _Structure:
     updates: tuple[ThreatUpdate, ...] = ()
     if case.findings:
-        from certkit.fitting.findings import update
+        from certkit.fitting.findings.update import update
 
         case, updates = update(case, case.findings)
     return _Structure([ZoneModel(case, zone) for zone in case.zones], updates)

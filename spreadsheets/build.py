@@ -12,7 +12,8 @@ from types import ModuleType
 
 from openpyxl import Workbook
 
-from certkit.workbook import examples, reference, template
+from certkit.workbook import examples
+from certkit.workbook.blank import reference, template
 
 MANUAL = Path(__file__).parents[1] / "docs" / "workbook.md"
 

@@ -12,10 +12,10 @@ from certkit.probability.formula import Formula
 from certkit.probability.formula_syntax import FormulaError
 from certkit.solvers.read import read_fe
 from certkit.strength.layup import MOST_PLIES, LayupError, parse_layup
-from certkit.workbook.data_files import read_table
+from certkit.workbook.cells.numerals import NumberError, parse_number
+from certkit.workbook.cells.units import UnitError, parse_unit
+from certkit.workbook.data.files import read_table
 from certkit.workbook.formats import sheets_of
-from certkit.workbook.numerals import NumberError, parse_number
-from certkit.workbook.units import UnitError, parse_unit
 from tests.solvers.printing import f06, plies, shells
 from tests.solvers.test_reports import report
 from tests.workbook.books import repacked

@@ -20,8 +20,9 @@ from certkit.methods.schedule import timetable, timing_of
 from certkit.methods.zone_model import ZoneModel
 from certkit.probability.curves import Curve, TableCurve
 from certkit.probability.families import normal_density
-from certkit.results.exhibits import Exhibits, InputCurve, Overlap, Series, ZoneExhibits
+from certkit.results.exhibits import Exhibits, InputCurve, Overlap, ZoneExhibits
 from certkit.results.methods import Methods
+from certkit.results.series import Series
 
 DRIVERS = 4
 """How many zones get figures of their own."""

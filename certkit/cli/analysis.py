@@ -92,7 +92,8 @@ size = _command("size", "size", "Find each zone's highest limit stress that meet
 
 @contextmanager
 def _working(how: dict[str, Any]) -> Iterator["Session"]:
-    from certkit.workers import WorkError, running
+    from certkit.faults import WorkError
+    from certkit.workers import running
     from certkit.workers.threads import one_thread
 
     try:

@@ -45,8 +45,8 @@ def basis(
     """Work out A- and B-basis values from coupon tests, after CMH-17."""
     with reported():
         from certkit.results.plain import plain
-        from certkit.workbook.coupons import fit_coupons
-        from certkit.workbook.data_files import read_table
+        from certkit.workbook.data.files import read_table
+        from certkit.workbook.sheets.coupons import fit_coupons
 
         names = [name for name in (value, batch, condition) if name]
         table = read_table(file, names, sheet=sheet, where=where or []).with_any(names)

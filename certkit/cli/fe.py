@@ -45,7 +45,7 @@ def fe(
 
 
 def _summary(found: "FeSummary") -> Iterator[str]:
-    from certkit.workbook.spelling import listed
+    from certkit.workbook.cells.spelling import listed
 
     yield f"{found.file}: {found.format}, with results at {found.elements:,} elements and {found.nodes:,} nodes"
     labels = found.subcase_labels

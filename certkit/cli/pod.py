@@ -45,7 +45,7 @@ def pod(
     with reported():
         from certkit.replacing import check_targets, replace_all
         from certkit.results.plain import plain
-        from certkit.workbook.trial_files import fit_file
+        from certkit.workbook.data.trial_files import fit_file
 
         if plot and plot.suffix.lower() != ".pdf":
             raise InputError([Finding("--plot", "the plot is a PDF file; end its name with .pdf")])

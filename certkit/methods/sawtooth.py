@@ -8,7 +8,7 @@ import numpy as np
 
 from certkit.arrays import Floats
 from certkit.methods.schedule import timetable
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 @dataclass(frozen=True, eq=False)

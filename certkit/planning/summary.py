@@ -16,9 +16,9 @@ from certkit.planning.search import Outcome, all_tried
 from certkit.planning.sizing import compare
 from certkit.planning.static_tests import static_tests
 from certkit.results.compliance import Assessment
-from certkit.results.exhibits import Series
 from certkit.results.methods import Airbus
 from certkit.results.plan import Plan, PlannedInspection
+from certkit.results.series import Series
 
 _COMPARED = 8
 

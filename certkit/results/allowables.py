@@ -7,7 +7,7 @@ from typing import Literal
 from certkit.faults import Finding, InputError
 from certkit.probability.distribution import Distribution
 from certkit.probability.families import Lognormal, Normal, Weibull
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,12 @@ from certkit.case.limit_state import Correlation
 from certkit.probability.curves import Curve, TableCurve
 from certkit.probability.distribution import Distribution
 from certkit.results.fe import RiskMap
+from certkit.results.impact_tests import ImpactFit, ResponseFit
+from certkit.results.methods import Methods
+from certkit.results.series import Series
 
 if TYPE_CHECKING:
     from certkit.reliability.results import LimitStateResult, MethodResult
-    from certkit.results.impact_tests import ImpactFit, ResponseFit
-    from certkit.results.methods import Methods
 
 PROPERTY_UNITS = {
     **dict.fromkeys(("Nu12", "Nuxy", "Beta1", "Beta2", "Stiffness retention"), ""),
@@ -21,14 +22,6 @@ PROPERTY_UNITS = {
     "Characteristic distance": "mm",
 }
 """The units of the properties in a model's details, where they are not MPa."""
-
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """A line to draw."""
-
-    x: Floats
-    y: Floats
 
 
 @dataclass(frozen=True)
@@ -160,12 +153,12 @@ def curves_from(exhibits: Exhibits, fit: object) -> list[TableCurve]:
     ]
 
 
-def responses(fit: "ImpactFit") -> list["ResponseFit"]:
+def responses(fit: ImpactFit) -> list[ResponseFit]:
     """The curves that the impact tests gave."""
     return [one for one in (fit.size, fit.dent, fit.residual_strength) if one]
 
 
-def risk_by_zone(methods: "Methods", method: str) -> dict[str, float]:
+def risk_by_zone(methods: Methods, method: str) -> dict[str, float]:
     """Each zone's own figure by a method; nothing if that method was not run."""
     if method == "airbus" and methods.airbus:
         return {name: zone.risk_per_fh for name, zone in methods.airbus.zones.items()}

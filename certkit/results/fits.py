@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from certkit.faults import Finding
 from certkit.probability.curves import FormulaCurve, TableCurve
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 _FORMULAS = {"logit": "1 / (1 + exp(-({})))", "probit": "normcdf({})", "cloglog": "1 - exp(-exp({}))"}
 

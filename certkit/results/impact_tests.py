@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from certkit.faults import Finding
 from certkit.probability.curves import TableCurve
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 @dataclass(frozen=True)

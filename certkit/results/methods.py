@@ -7,7 +7,7 @@ stated accuracy, and is false where any figure is not a number.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from certkit.faults import Finding
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 from certkit.results.solved import SolvedDetails
 
 

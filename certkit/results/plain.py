@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 def plain(value: Any) -> Any:

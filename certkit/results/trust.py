@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 
 @dataclass(frozen=True)

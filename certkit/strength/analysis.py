@@ -14,8 +14,8 @@ from certkit.probability.distribution import Distribution
 from certkit.probability.tabulated import Tabulated
 from certkit.reliability.problem import Problem, check_seed
 from certkit.reliability.space import Space, normal_points
-from certkit.results.exhibits import Series
 from certkit.results.models import ModelResult, Quantile
+from certkit.results.series import Series
 from certkit.strength.cautions import standing_warnings, straying, too_expensive
 from certkit.strength.declaration import Values
 from certkit.strength.few_runs import with_moments

@@ -11,8 +11,8 @@ import numpy as np
 from certkit.arrays import Floats
 from certkit.inputs import FINITE, NOT_NEGATIVE
 from certkit.probability.families import Normal
-from certkit.results.exhibits import Series
 from certkit.results.models import Calibration, Details, NotchDetails
+from certkit.results.series import Series
 from certkit.strength import ply
 from certkit.strength.declaration import Kind, Parameter, Region, Remark, Scatter, Values, missing
 from certkit.strength.inclusion import stress_ratio, width_factor

@@ -12,8 +12,8 @@ from certkit.methods.zone_model import ZoneModel
 from certkit.probability.curves import TableCurve
 from certkit.probability.distribution import Distribution
 from certkit.probability.families import normal_density
-from certkit.results.exhibits import Series
 from certkit.results.models import ResidualResult
+from certkit.results.series import Series
 from certkit.results.trust import Carried
 from certkit.trust.tails import coupons_of
 from certkit.trust.variation import response_fit

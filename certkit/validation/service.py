@@ -7,7 +7,7 @@ from typing import Any
 from scipy import stats
 
 import certkit as ck
-from certkit.fitting.findings import update
+from certkit.fitting.findings.update import update
 from certkit.validation import panel
 from certkit.validation.check import QUADRATURE, Check, relative
 from certkit.validation.panel import FACTOR, RATE, exceedance, integral

@@ -15,9 +15,9 @@ from scipy import constants, special
 import certkit as ck
 from certkit.validation.check import EXACT, QUADRATURE, Check, relative
 from certkit.validation.panel import exceedance, integral
+from certkit.workbook.cells.registry import UNITS
+from certkit.workbook.cells.units import parse_unit
 from certkit.workbook.examples import path_of
-from certkit.workbook.registry import UNITS
-from certkit.workbook.units import parse_unit
 
 _GROUP = "workbook"
 _check = partial(relative, _GROUP)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from certkit.faults import Finding, InputError
 from certkit.resources import folder
-from certkit.workbook.spelling import fold_term, listed, quoted
+from certkit.workbook.cells.spelling import fold_term, listed, quoted
 
 _EXAMPLES = {
     "simple-panel": "The smallest useful case: one zone, one threat and one inspection. Compliant.",

@@ -14,12 +14,12 @@ from certkit.case.case import Case
 from certkit.case.inspection import Inspection
 from certkit.faults import Finding, InputError
 from certkit.replacing import check_targets, replace_all
+from certkit.workbook.cells.grid import Grid
+from certkit.workbook.data.sources import SideFile
 from certkit.workbook.formats import sheets_of
 from certkit.workbook.formats.rewriting import editable
-from certkit.workbook.grid import Grid
 from certkit.workbook.schema import INSPECTIONS
-from certkit.workbook.sources import SideFile
-from certkit.workbook.tables import header_row
+from certkit.workbook.tables.search import header_row
 
 _FLOWN = next(column for column in INSPECTIONS.columns if column.field == "flown_interval")
 

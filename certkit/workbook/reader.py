@@ -10,14 +10,10 @@ from certkit.case.case import Case
 from certkit.case.zone import Zone
 from certkit.faults import Finding, InputError
 from certkit.workbook import formats
-from certkit.workbook.entries import Entry
-from certkit.workbook.environments import read_environments
-from certkit.workbook.fe_stresses import read_fe_stresses
-from certkit.workbook.findings import read_findings
-from certkit.workbook.library import Library
-from certkit.workbook.limit_states import read_limit_states
-from certkit.workbook.log import Log
-from certkit.workbook.measures import Measures
+from certkit.workbook.cells.log import Log
+from certkit.workbook.cells.measures import Measures
+from certkit.workbook.cells.spelling import quoted
+from certkit.workbook.data.sources import Sources
 from certkit.workbook.schema import (
     CASE,
     ENVIRONMENTS,
@@ -30,12 +26,16 @@ from certkit.workbook.schema import (
     THREATS,
     ZONES,
 )
-from certkit.workbook.settings import read_settings
-from certkit.workbook.sources import Sources
-from certkit.workbook.spelling import quoted
-from certkit.workbook.systems import read_systems
-from certkit.workbook.tables import data_sheets, find_tables
-from certkit.workbook.zones import read_zones
+from certkit.workbook.sheets.environments import read_environments
+from certkit.workbook.sheets.fe_stresses import read_fe_stresses
+from certkit.workbook.sheets.findings import read_findings
+from certkit.workbook.sheets.library import Library
+from certkit.workbook.sheets.limit_states import read_limit_states
+from certkit.workbook.sheets.settings import read_settings
+from certkit.workbook.sheets.systems import read_systems
+from certkit.workbook.sheets.zones import read_zones
+from certkit.workbook.tables.entries import Entry
+from certkit.workbook.tables.search import data_sheets, find_tables
 
 
 def read_case(path: str | os.PathLike[str]) -> Case:

@@ -2,6 +2,5 @@
 
 from certkit.workers.session import running
 from certkit.workers.spreading import spread
-from certkit.workers.state import WorkError
 
-__all__ = ["WorkError", "running", "spread"]
+__all__ = ["running", "spread"]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from certkit.workers.state import WorkError
+from certkit.faults import WorkError
 
 
 def key_of(content: object) -> str:

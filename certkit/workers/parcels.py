@@ -9,7 +9,8 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import certkit
-from certkit.workers.state import Session, WorkError, entered
+from certkit.faults import WorkError
+from certkit.workers.state import Session, entered
 
 
 class Outcome(NamedTuple):

@@ -16,8 +16,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from certkit.faults import Finding, InputError
-from certkit.workers.state import WorkError
+from certkit.faults import Finding, InputError, WorkError
 
 JOB = "job"
 """The name of every run. It is fixed, so that nothing in a command line comes from a workbook."""

@@ -7,9 +7,10 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 import certkit
+from certkit.faults import WorkError
 from certkit.progress import Progress, track
 from certkit.workers.parcels import Outcome, attempt, opened, packed, perform
-from certkit.workers.state import WorkError, current
+from certkit.workers.state import current
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")

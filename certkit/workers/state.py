@@ -6,19 +6,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from certkit.faults import Finding
 from certkit.progress import Progress
-
-if TYPE_CHECKING:
-    from certkit.workers.programs import Solver
+from certkit.workers.programs import Solver
 
 _MOST_LISTED = 10
-
-
-class WorkError(RuntimeError):
-    """The processes, the cluster or the cache failed, through no fault of the case."""
 
 
 @dataclass
@@ -28,7 +21,7 @@ class Session:
     executor: Executor | None = None
     remote: bool = False
     cache: Path | None = None
-    solver: "Solver | None" = None
+    solver: Solver | None = None
     progress: Progress | None = None
     runs: int = 0
     reused: int = 0

@@ -13,7 +13,8 @@ pytest.importorskip("numba")
 
 from certkit.faults import InputError
 from certkit.fe.impact import run
-from certkit.strength.kinds import KINDS, impact_beam
+from certkit.strength.kinds import KINDS
+from certkit.strength.kinds.impact_beam import kind as impact_beam
 from certkit.strength.model import Model
 from certkit.strength.solved import RunFailed
 from certkit.strength.stored import from_json, to_json

@@ -23,7 +23,7 @@ from certkit.fe.impact.run import Invalid, march
 from certkit.fe.impact.time_step import stack_step
 from certkit.fe.solid import Solid
 from certkit.strength import criteria_3d
-from certkit.strength.kinds.impact_beam_inputs import failure_modes
+from certkit.strength.kinds.impact_beam.inputs import failure_modes
 from certkit.validation.impact_beam.specimens import GLASS, UNCOUPLED, impact
 from certkit.validation.impact_beam.study import BEAM
 

@@ -9,10 +9,10 @@ from scipy import integrate, special, stats
 
 import certkit as ck
 from certkit.case.findings import ServiceFindings
-from certkit.fitting.findings import update
-from certkit.fitting.findings_evidence import Evidence
-from certkit.fitting.findings_fleet import fleets
-from certkit.fitting.findings_posterior import SERVICE, Posterior
+from certkit.fitting.findings.evidence import Evidence
+from certkit.fitting.findings.fleet import fleets
+from certkit.fitting.findings.posterior import SERVICE, Posterior
+from certkit.fitting.findings.update import update
 from certkit.methods.damage import DamageLaw
 from certkit.results.plain import plain
 from tests import cases

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from certkit.fitting.findings_family import Family
+from certkit.fitting.findings.family import Family
 from certkit.probability.families import Gamma, Lognormal, Weibull
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import certkit as ck
 from certkit.case.findings import ServiceFindings
-from certkit.fitting.findings import update
+from certkit.fitting.findings.update import update
 from tests import cases
 
 TABLE = cases.inspection(pod=ck.TableCurve([10, 40], [0.2, 0.9]), senses="size")

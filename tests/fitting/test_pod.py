@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 import certkit as ck
 from certkit.case.responses import POD
-from certkit.fitting.pod import fit_pod
+from certkit.fitting.pod.procedure import fit_pod
 from certkit.results.plain import plain
 from tests import cases
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from certkit.fitting.pod import fit_pod
+from certkit.fitting.pod.procedure import fit_pod
 
 FOLDER = Path(__file__).resolve().parents[3] / "shared" / "public" / "pod"
 

@@ -9,9 +9,10 @@ import pytest
 from certkit.report.numbers import number, percent, rounded_down
 from certkit.report.sections.strength_models import details
 from certkit.report.spreadsheet import workbook
-from certkit.results.exhibits import ModelDefinition, ModelInput, Series
+from certkit.results.exhibits import ModelDefinition, ModelInput
 from certkit.results.impact_beam import ImpactDetails
 from certkit.results.models import Details, ExternalDetails
+from certkit.results.series import Series
 from certkit.results.solved import Figure, SolvedDetails, View
 from certkit.strength.kinds import KINDS
 from tests.report import evidence

@@ -5,7 +5,7 @@ import pytest
 
 import certkit as ck
 from certkit.analysis.evidence import models_of
-from certkit.workbook.model_units import ModelInUnit
+from certkit.workbook.sheets.models.units import ModelInUnit
 from tests.fe.test_pin_joint import JOINT
 from tests.strength.materials import build, hole, laminate
 

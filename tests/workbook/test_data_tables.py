@@ -5,7 +5,7 @@ import hashlib
 import pytest
 
 from certkit.faults import InputError
-from certkit.workbook.data_files import read_table
+from certkit.workbook.data.files import read_table
 from tests.workbook.books import Book, assert_findings
 
 

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 from certkit.faults import InputError
-from certkit.workbook import formats, limits
-from certkit.workbook.data_files import read_table
+from certkit.workbook import formats
+from certkit.workbook.cells import limits
+from certkit.workbook.data.files import read_table
 from certkit.workbook.planned import write_planned_case
 from certkit.workbook.reader import read_case
 from tests.workbook.books import assert_findings, faults_of, repacked

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from certkit.faults import InputError
-from certkit.workbook.data_files import read_table
+from certkit.workbook.data.files import read_table
 from tests.workbook.books import assert_findings
 
 PUBLIC = Path(__file__).resolve().parents[3] / "shared" / "public" / "workbooks"

@@ -10,7 +10,7 @@ import certkit as ck
 from certkit.reliability.problem import Problem
 from certkit.strength.declaration import ANY_UNIT
 from certkit.strength.kinds import KINDS
-from certkit.workbook.units import kind_in, parse_unit
+from certkit.workbook.cells.units import kind_in, parse_unit
 from tests.workbook.books import Book, assert_findings
 
 KSI = 6.894757293168361

@@ -8,7 +8,8 @@ import pytest
 
 import certkit
 from certkit.validation.impact_beam import study
-from certkit.workbook import examples, reference, template
+from certkit.workbook import examples
+from certkit.workbook.blank import reference, template
 from certkit.workbook.reader import read_case
 from certkit.workbook.schema import CORRELATIONS, INSPECTIONS, LIMIT_STATES, SETTINGS, SHEETS, THREATS, ZONES
 from spreadsheets import build

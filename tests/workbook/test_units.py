@@ -7,10 +7,11 @@ import sys
 import numpy as np
 import pytest
 
-from certkit.workbook import examples, kinds
-from certkit.workbook.numerals import NumberError, parse_number
-from certkit.workbook.registry import SPELLINGS
-from certkit.workbook.units import UnitError, parse_unit
+from certkit.workbook import examples
+from certkit.workbook.cells import kinds
+from certkit.workbook.cells.numerals import NumberError, parse_number
+from certkit.workbook.cells.registry import SPELLINGS
+from certkit.workbook.cells.units import UnitError, parse_unit
 from tests.workbook.books import assert_findings
 
 KSI, FOOT_POUND = 6.894757293168, 1.355817948331

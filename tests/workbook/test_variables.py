@@ -4,10 +4,10 @@ import pytest
 from scipy import stats
 
 from certkit.workbook import formats
-from certkit.workbook.log import Log
-from certkit.workbook.measures import Measures
-from certkit.workbook.tables import find_tables
-from certkit.workbook.variables import read_variables
+from certkit.workbook.cells.log import Log
+from certkit.workbook.cells.measures import Measures
+from certkit.workbook.sheets.variables import read_variables
+from certkit.workbook.tables.search import find_tables
 from tests.workbook.books import assert_findings
 
 COLUMNS = ("Mean", "SD", "COV", "Shape", "Scale", "Mode", "Lower", "Upper", "Unit", "Sample size")

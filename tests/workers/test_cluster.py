@@ -11,8 +11,9 @@ import pytest
 
 import certkit as ck
 from certkit.analysis.run import run_methods
+from certkit.faults import WorkError
 from certkit.methods.zone_model import ZoneModel
-from certkit.workers import WorkError, running, spread
+from certkit.workers import running, spread
 from tests import cases
 from tests.fe.test_lap_joint import STROUD
 from tests.workers import studies

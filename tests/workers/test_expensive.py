@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 import certkit as ck
+from certkit.faults import WorkError
 from certkit.strength.kinds.external import External
 from certkit.strength.kinds.lap_joint import LapJoint
 from certkit.strength.stored import from_json, to_json
-from certkit.workers import WorkError, running
+from certkit.workers import running
 from tests.fe.test_lap_joint import STROUD
 
 HOLE = {"Diameter": 6, "Criterion": "point stress", "Characteristic distance": 1}

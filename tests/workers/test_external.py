@@ -9,7 +9,8 @@ import pytest
 from scipy.special import ndtr
 
 import certkit as ck
-from certkit.workers import WorkError, running
+from certkit.faults import WorkError
+from certkit.workers import running
 from tests.workers.studies import ROOT, eventually, gone
 
 MANUAL = (ROOT / "docs" / "running.md").read_text("utf-8")

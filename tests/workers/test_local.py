@@ -16,8 +16,9 @@ from typer.testing import CliRunner
 
 import certkit as ck
 from certkit.cli import app
+from certkit.faults import WorkError
 from certkit.methods.zone_model import ZoneModel
-from certkit.workers import WorkError, running, spread
+from certkit.workers import running, spread
 from certkit.workers.parcels import opened, packed, perform
 from tests import cases
 from tests.workers import studies

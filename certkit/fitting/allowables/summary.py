@@ -13,7 +13,7 @@ from certkit.fitting.allowables.flow import FAMILIES, Choice
 from certkit.fitting.allowables.modified_cov import modified
 from certkit.fitting.allowables.tails import median_ranks
 from certkit.results.allowables import Basis, ConditionBasis
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 _LEAST = {"A": (5, 55), "B": (3, 18)}
 """The batches and specimens that a value takes."""

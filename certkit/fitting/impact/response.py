@@ -12,8 +12,8 @@ from certkit.fitting.impact.ends import tabulate
 from certkit.fitting.impact.outliers import screen
 from certkit.fitting.impact.segments import fit_line
 from certkit.fitting.impact.table import Table
-from certkit.results.exhibits import Series
 from certkit.results.impact_tests import ImpactOutlier, ResponseFit
+from certkit.results.series import Series
 
 _LEAST_SPAN = 0.1
 """Tests whose x differ by less than this share are repeats at one level."""

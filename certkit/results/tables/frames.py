@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from certkit.results.exhibits import Series
+from certkit.results.series import Series
 
 Tables: TypeAlias = Iterator[tuple[str, pd.DataFrame]]
 

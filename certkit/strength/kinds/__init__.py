@@ -4,7 +4,7 @@ from certkit.strength.declaration import Kind
 from certkit.strength.kinds.after_impact import AfterImpact
 from certkit.strength.kinds.buckling import Buckling
 from certkit.strength.kinds.external import External
-from certkit.strength.kinds.impact_beam import ImpactBeam
+from certkit.strength.kinds.impact_beam.kind import ImpactBeam
 from certkit.strength.kinds.ipacs import Ipacs
 from certkit.strength.kinds.laminate import Laminate
 from certkit.strength.kinds.lap_joint import LapJoint

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from certkit.inputs import Range
-from certkit.results.exhibits import Series
 from certkit.results.models import Details
+from certkit.results.series import Series
 from certkit.results.solved import Figure, SolvedDetails, View
 from certkit.strength.declaration import Parameter, Region, Remark, Values
 from certkit.strength.solved import RunFailed, Solved

@@ -9,8 +9,8 @@ import numpy as np
 
 from certkit.fe.pin.degradation import CAMANHO, FACTORS, OLMEDO, RULES
 from certkit.inputs import Range
-from certkit.results.exhibits import Series
 from certkit.results.models import Details
+from certkit.results.series import Series
 from certkit.results.solved import Figure, SolvedDetails, View
 from certkit.strength import criteria_3d, ply
 from certkit.strength.criteria import Mode, Strengths

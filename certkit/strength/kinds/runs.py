@@ -9,8 +9,8 @@ import numpy as np
 from certkit.arrays import Floats
 from certkit.inputs import FINITE
 from certkit.probability.families import Normal
-from certkit.results.exhibits import Series
 from certkit.results.models import Details, SurrogateDetails
+from certkit.results.series import Series
 from certkit.strength.declaration import (
     ANY_UNIT,
     Kind,

@@ -7,7 +7,7 @@ import numpy as np
 
 from certkit.arrays import Floats
 from certkit.fe.impact.problem import Impact, Ply
-from certkit.strength.kinds.impact_beam_inputs import impact_of
+from certkit.strength.kinds.impact_beam.inputs import impact_of
 from certkit.validation.check import Check
 from certkit.validation.impact_beam.study import BEAM
 

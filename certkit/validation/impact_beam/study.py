@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from certkit.probability.families import Normal
-from certkit.strength.kinds.impact_beam_inputs import DAMAGE
+from certkit.strength.kinds.impact_beam.inputs import DAMAGE
 from certkit.strength.model import Model
 
 LAYUPS = {

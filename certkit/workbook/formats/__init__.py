@@ -14,8 +14,8 @@ from pathlib import Path
 
 from certkit.case.case import InputFile
 from certkit.faults import Finding, InputError
-from certkit.workbook import limits
-from certkit.workbook.grid import Grid
+from certkit.workbook.cells import limits
+from certkit.workbook.cells.grid import Grid
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _UNREADABLE = (

@@ -8,13 +8,13 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
-from certkit.workbook import limits
+from certkit.workbook.cells import limits
+from certkit.workbook.cells.grid import Grid
+from certkit.workbook.cells.numerals import rounded
+from certkit.workbook.cells.spelling import tidy
+from certkit.workbook.cells.units import is_unit
 from certkit.workbook.formats.fonts import PLAIN, Font, joined
 from certkit.workbook.formats.page import LAST_COLUMN, UNSAVED, Page, Tally
-from certkit.workbook.grid import Grid
-from certkit.workbook.numerals import rounded
-from certkit.workbook.spelling import tidy
-from certkit.workbook.units import is_unit
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")

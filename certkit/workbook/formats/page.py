@@ -13,11 +13,11 @@ from typing import NamedTuple
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import WINDOWS_EPOCH, from_excel
 
-from certkit.workbook import limits
+from certkit.workbook.cells import limits
+from certkit.workbook.cells.grid import Cell, Grid
+from certkit.workbook.cells.numerals import rounded
+from certkit.workbook.cells.spelling import tidy
 from certkit.workbook.formats.fonts import Text
-from certkit.workbook.grid import Cell, Grid
-from certkit.workbook.numerals import rounded
-from certkit.workbook.spelling import tidy
 
 LAST_COLUMN = 16384
 UNSAVED = "the formula has no saved value; recalculate and save the workbook in Excel, or type the value"

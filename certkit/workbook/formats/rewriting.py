@@ -9,8 +9,8 @@ from typing import Any
 from openpyxl import Workbook, load_workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
+from certkit.workbook.cells.grid import Cell, Grid
 from certkit.workbook.formats import format_of
-from certkit.workbook.grid import Cell, Grid
 
 
 def editable(content: bytes, grids: Sequence[Grid]) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 import xlrd
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
+from certkit.workbook.cells.grid import Grid
 from certkit.workbook.formats.fonts import Font, in_fonts
 from certkit.workbook.formats.page import Page, Style, Tally, format_code
-from certkit.workbook.grid import Grid
 
 _EMPTY_TEXT = (
     "the formula gives empty text or has no saved value, which an .xls file does not tell apart; clear the "

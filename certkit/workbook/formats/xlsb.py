@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
+from certkit.workbook.cells.grid import Grid
 from certkit.workbook.formats.fonts import PLAIN, Font, Text, in_fonts
 from certkit.workbook.formats.package import Package
 from certkit.workbook.formats.page import UNSAVED, Page, Style, Tally, format_code
-from certkit.workbook.grid import Grid
 
 _ROW, _SHARED_TEXT, _FONT, _FORMAT, _STYLE, _COLUMNS, _END_OF_CELLS = 0, 19, 43, 44, 47, 60, 146
 _PROPERTIES, _SHEET, _CALCULATION, _MERGE, _CELL_STYLES, _END_OF_CELL_STYLES = 153, 156, 157, 176, 617, 618

@@ -13,11 +13,11 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601
 
-from certkit.workbook import limits
+from certkit.workbook.cells import limits
+from certkit.workbook.cells.grid import Grid
 from certkit.workbook.formats.fonts import PLAIN, Font, Text, joined
 from certkit.workbook.formats.package import Package
 from certkit.workbook.formats.page import LAST_COLUMN, UNSAVED, Page, Style, Tally, format_code
-from certkit.workbook.grid import Grid
 
 _LAST_ROW = 1_048_576
 _YES = ("1", "true")

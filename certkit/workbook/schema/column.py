@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from certkit.inputs import Input, Range
-from certkit.workbook.kinds import Kind
+from certkit.workbook.cells.kinds import Kind
 
 
 class Form(Enum):

@@ -1,9 +1,9 @@
 """The sheets of named data that the other sheets refer to."""
 
 from certkit.probability.curves import TableCurve
-from certkit.workbook.kinds import LENGTH, PURE
-from certkit.workbook.parameters import FAMILIES
+from certkit.workbook.cells.kinds import LENGTH, PURE
 from certkit.workbook.schema.column import Column, Form, Sheet
+from certkit.workbook.schema.parameters import FAMILIES
 
 # fmt: off
 VARIABLES = Sheet(

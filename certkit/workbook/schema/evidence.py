@@ -1,7 +1,7 @@
 """The sheets of what trials and the fleet have shown."""
 
 from certkit.case.findings import ServiceFindings
-from certkit.workbook.kinds import LENGTH, PURE, TIME
+from certkit.workbook.cells.kinds import LENGTH, PURE, TIME
 from certkit.workbook.schema.column import Column, Form, Sheet
 
 # fmt: off

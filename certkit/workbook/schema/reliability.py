@@ -1,7 +1,7 @@
 """The sheets of limit states."""
 
 from certkit.case.limit_state import CHOICES, METHODS, Correlation, LimitState
-from certkit.workbook.kinds import PURE
+from certkit.workbook.cells.kinds import PURE
 from certkit.workbook.schema.column import Column, Form, Sheet
 
 _CHOICES = {field: {choice: choice for choice in choices} for field, choices in CHOICES.items()}

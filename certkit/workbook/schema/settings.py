@@ -1,7 +1,7 @@
 """The sheet Case, and the settings that are its rows."""
 
 from certkit.case.case import METHODS, Case
-from certkit.workbook.kinds import PURE, RATE, TIME, UTILISATION
+from certkit.workbook.cells.kinds import PURE, RATE, TIME, UTILISATION
 from certkit.workbook.schema.column import Column, Form, Sheet
 
 CASE = Sheet(

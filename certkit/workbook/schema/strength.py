@@ -1,6 +1,6 @@
 """The sheets that take a strength, a curve or a stress from models, tests and finite-element results."""
 
-from certkit.workbook.kinds import PURE
+from certkit.workbook.cells.kinds import PURE
 from certkit.workbook.schema.column import Column, Form, Sheet
 
 

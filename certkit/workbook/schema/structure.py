@@ -5,7 +5,7 @@ from certkit.case.inspection import SENSES, Inspection
 from certkit.case.system import KINDS, System
 from certkit.case.threat import Threat
 from certkit.case.zone import Zone
-from certkit.workbook.kinds import ENERGY, LENGTH, PURE, RATE, TIME
+from certkit.workbook.cells.kinds import ENERGY, LENGTH, PURE, RATE, TIME
 from certkit.workbook.schema.column import Column, Form, Sheet
 
 # fmt: off

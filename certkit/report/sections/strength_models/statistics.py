@@ -7,8 +7,8 @@ from certkit.report.document import Document, Row
 from certkit.report.numbers import exact, number, percent, rounded_down
 from certkit.report.sections.shared import bracketed
 from certkit.report.text import joined, shortened
-from certkit.results.exhibits import Series
 from certkit.results.models import ModelResult, Shares
+from certkit.results.series import Series
 
 _MOST_BARS = 10
 

@@ -1,0 +1,1 @@
+"""Threats updated from service findings."""

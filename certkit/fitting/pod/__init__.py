@@ -1,0 +1,1 @@
+"""POD curves from detection trials."""

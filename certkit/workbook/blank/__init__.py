@@ -1,0 +1,1 @@
+"""The blank workbook, and the reference that is drawn from the same schema."""

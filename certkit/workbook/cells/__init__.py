@@ -1,0 +1,1 @@
+"""Cells, and the names, numbers and units that people type in them."""

@@ -1,0 +1,1 @@
+"""What each sheet means: from its rows to the inputs of a case."""

@@ -1,0 +1,1 @@
+"""The sheet Models, and the curves that come from a model."""

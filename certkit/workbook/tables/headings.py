@@ -1,0 +1,79 @@
+"""Matching the names of sheets, columns and settings, as typed, to the schema's."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from certkit.faults import nearest
+from certkit.workbook.cells.log import Log
+from certkit.workbook.cells.registry import SPELLINGS
+from certkit.workbook.cells.spelling import fold_term, misspelt, quoted, tidy
+from certkit.workbook.cells.units import Unit, is_unit, parse_unit
+from certkit.workbook.schema.column import NOTES, SOURCE
+
+_WITH_UNIT = re.compile(r"([^\[(（【]*)[\[(（【](.*)[\])）】][ *:]*")
+_AFTER_MARK = re.compile(r"([^,，/]+)[,，/] ?(.+)")
+_WORD = re.compile(r"[^\W\d_]{2,}")
+
+
+class Heading(NamedTuple):
+    """A name as typed, and the unit in brackets after it."""
+
+    name: str
+    unit: str = ""
+
+
+def split_unit(text: str) -> Heading:
+    """``Limit stress [ksi]`` as its name and unit. So too ``Size (in)``, ``Size, in`` and ``Size/in``."""
+    found = _WITH_UNIT.fullmatch(text := tidy(text)[:200])
+    if not found and (found := _AFTER_MARK.fullmatch(text)) and not _is_mechanical(found[2]):
+        return Heading(text)
+    return Heading(found[1].strip(), found[2].strip()) if found and found[1].strip() else Heading(text)
+
+
+def hinted_units(text: str) -> list[Unit]:
+    """The units other than the defaults that a text mentions, such as ksi in ``Strength in ksi``."""
+    words = _WORD.findall(text[:200])
+    # Anywhere but at the end or in brackets, "in" is a word. MIL is a series of handbooks.
+    inches = words[-1:] == ["in"] or re.search(r"[\[(]in[\])]", text)
+    known = (
+        one
+        for one in words
+        if (one in SPELLINGS or one.lower() in ("ksi", "psi")) and (one != "in" or inches)
+    )
+    return [
+        parse_unit(one)
+        for one in known
+        if one == "FC" or (_is_mechanical(one) and parse_unit(one).scale != 1)
+    ]
+
+
+def _is_mechanical(text: str) -> bool:
+    """Whether it is a unit of force, length and their products. After a slash, a time would be that of a rate."""
+    return is_unit(text) and not any(parse_unit(text).dimension[2:])
+
+
+def recognise(typed: Mapping[str, str], known: Collection[str], what: str, log: Log) -> dict[str, str]:
+    """The known name of each name in `typed`, by its place; unknown ones are reported and left out.
+
+    A misspelt name is a fault, but is read as what it stands for, so that the faults under it show too.
+    """
+    spelling = {fold_term(name): name for name in known}
+    found = {where: spelling[key] for where, name in typed.items() if (key := fold_term(name)) in spelling}
+    # Nothing that changes a result is lost with a column called Note or Sources.
+    remarks = {SOURCE.name, NOTES.name}.intersection(known)
+    for where, name in typed.items():
+        if where in found:
+            continue
+        present = set(found.values())
+        meant = misspelt(name, [*sorted(remarks), *(other for other in known if other not in present)])
+        if meant and meant not in remarks:
+            log.fault(
+                where,
+                f"there is no {what} {quoted(name)}; write {meant!r}, or a name less like it to skip it",
+            )
+            found[where] = meant
+        else:
+            guess = nearest(name, known, cutoff=0)
+            log.warn(where, f"the {what} {quoted(name)} was not read; the nearest known name is {guess!r}")
+    return found
