@@ -116,7 +116,7 @@ def trust_warnings(found: Confidence | None, studies: Sensitivity | None) -> Ite
             turning.setdefault(tail.variable, []).append(
                 f"{tail.value:.2e} if {tail.family.capitalize() if tail.family in _PROPER_NAMES else tail.family}"
             )
-    estimates = "best estimates, before the bound from finite data: " if found and found.judged else ""
+    estimates = "best estimate " if found and found.judged else ""  # It is the bound that is judged.
     for name, figures in turning.items():
         yield Finding(
             "",
