@@ -5,7 +5,7 @@ default shell axes, or any that the viewer was set to. Its shear strains are eng
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from certkit.solvers.tables import (
     UnreadableError,
     bad_row,
     cut_off,
+    repeated,
     tensor_names,
     union,
 )
@@ -48,6 +49,7 @@ class _Report:
     locations: dict[str, str] = field(default_factory=dict)
     members: dict[tuple[str, str], Indices] = field(default_factory=dict)
     """The elements or nodes of each region."""
+    seen: set[tuple[object, ...]] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
 
 
@@ -77,7 +79,7 @@ def read_report(path: Path, axes: str) -> Contents:
             _read_table(report, lines[index - 2 : index], lines[index + 1 : end], region, subcase)
             awaited = False
         elif line.startswith("Field Output Report"):
-            awaited = True
+            report.locations, awaited = {}, True
     if awaited:
         raise cut_off("its last heading has no table")
     sets, node_sets = (
@@ -129,6 +131,9 @@ def _read_table(
             continue
         where = report.locations.get(location, "")
         layer = _LAYER.search(where)
+        if (key := (subcase, region, variable, where, *labels, *columns)) in report.seen:
+            report.notes.append(repeated(f"{variable} of {region} for a frame"))
+        report.seen.add(key)
         parts: dict[str, Floats] = {name: cells[kept, at] for name, at in columns.items()}
         in_plane = {tensor_names(report.axes)[index] for index in (0, 1, 3)}
         own = {name: column[kept] for name, column in labels.items()}
@@ -144,8 +149,18 @@ def _read_table(
                 point=own.get("point"),
                 ply=np.full(kept.sum(), int(layer[1])) if layer else None,
                 plane="shell" in where.lower() and parts.keys() - {"von mises"} == in_plane,
+                caveat=_caveat(where, report.locations.values()),
             )
         )
+
+
+def _caveat(where: str, locations: Iterable[str]) -> str:
+    """A report holds only the section points that were active in the viewer, often a shell's bottom face."""
+    everywhere = " ".join(locations)
+    both_faces = "SNEG" in everywhere and "SPOS" in everywhere and not _LAYER.search(where)
+    if both_faces or not re.search("(?i)shell|beam|fraction", where):
+        return ""
+    return "only the section points in the report are searched; check that it holds both faces and every ply"
 
 
 def _groups(names: Sequence[str], report: _Report) -> dict[tuple[str, str], dict[str, int]]:

@@ -37,6 +37,17 @@ class Candidates:
     elements: Indices
     subcases: tuple[int, ...]
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Why the true peak may be higher than any of the values."""
+        caveats = [column.table.caveat for column in self.columns if column.table.caveat]
+        if any(column.angle is not None and column.table.axes == "element" for column in self.columns):
+            caveats.append(
+                "the ply angle runs from each element's own x axis, not from its material direction; check that "
+                "the two agree in every element"
+            )
+        return tuple(dict.fromkeys(caveats))
+
 
 def on_elements(table: Table, mesh: Mesh | None) -> Table:
     """A table of values at nodes, with a row for each node of each element whose nodes all have values."""

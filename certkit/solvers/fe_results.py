@@ -69,7 +69,7 @@ class FeResults:
                 raise SelectionError(
                     f"no {wanted} in {selection.description} is in {sense}; check the load case"
                 )
-            notes = self._left_out(wanted, selection, found)
+            notes = self._left_out(wanted, selection, found) + found.caveats
             return self._governing(worst, wanted, sense, selection.description, found.elements, found, notes)
 
     def governing_by(
@@ -94,7 +94,7 @@ class FeResults:
             unloaded = [name for name, item in worst.items() if item is None]
             if unloaded and (not skip_unloaded or len(unloaded) == len(groups)):
                 raise SelectionError(f"{by} {listed(unloaded)} has no {wanted} in {sense}; leave it out")
-            notes = self._left_out(wanted, selection, found)
+            notes = self._left_out(wanted, selection, found) + found.caveats
             if unloaded:
                 notes += (f"{by} {listed(unloaded)} has no {wanted} in {sense}, and is left out",)
             return {

@@ -22,6 +22,7 @@ from certkit.solvers.nastran.f06 import read_f06
 from certkit.solvers.nastran.hdf5 import read_hdf5
 from certkit.solvers.nastran.op2 import read_op2
 from certkit.solvers.plain_csv import is_csv, read_csv
+from certkit.solvers.selection import listed
 from certkit.solvers.tables import AXES, Contents, UnreadableError, union
 
 _SIGNATURES = {
@@ -60,7 +61,7 @@ def read_fe(
             )
         model = contents.model if geometry is None else _joined(contents, deck)
         digest = contents.sha256 or _digest(file)
-    notes = tuple(dict.fromkeys([*contents.notes, *model.notes]))
+    notes = tuple(dict.fromkeys([*contents.notes, *model.notes, *_silent_subcases(contents)]))
     unread = tuple(dict.fromkeys(contents.unread))
     return FeResults(file.name, form, digest, tuple(contents.tables), model, unread, contents.labels, notes)
 
@@ -142,6 +143,16 @@ def _joined(contents: Contents, deck: Model) -> Model:
         node_sets={**own.node_sets, **deck.node_sets},
         properties=deck.properties or own.properties,
     )
+
+
+def _silent_subcases(contents: Contents) -> Iterator[str]:
+    """A request for output that stands inside one subcase leaves the other load cases without any."""
+    held = {table.subcase for table in contents.tables} | {table.subcase for table in contents.unread}
+    if silent := sorted({subcase for subcase in contents.solved if subcase > 0} - held):
+        yield (
+            f"subcase {listed(silent)} has no static stresses or strains in the file, and is not searched; if it "
+            "is a load case, request them above the first SUBCASE"
+        )
 
 
 def _digest(file: Path) -> str:

@@ -13,6 +13,7 @@ from certkit.solvers.model import Model
 AXES = ("ply", "laminate", "element", "global", "unstated")
 PLY_TENSOR = ("11", "22", "33", "12", "13", "23")
 TENSOR = ("xx", "yy", "zz", "xy", "xz", "yz")
+NOT_STATIC = "results of modes, buckling or frequency response are passed over"
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")
 
 
@@ -42,6 +43,11 @@ def number(word: str) -> float:
         return float(_BARE_EXPONENT.sub("E", word))
 
 
+def repeated(what: str) -> str:
+    """The note for results that the file holds twice, with nothing to tell them apart."""
+    return f"the file holds {what} more than once, as from several steps or runs; all count as one subcase"
+
+
 def tensor_names(axes: str) -> tuple[str, ...]:
     """Only components in ply axes are numbered, so that no other can be taken for the fibre's."""
     return PLY_TENSOR if axes == "ply" else TENSOR
@@ -53,7 +59,7 @@ class Table:
 
     A row belongs to an `element`, a `node`, or both; 0 in a column of labels means none. A total over a set
     has neither, and names its `region`. In a `plane` table the stresses out of the plane are zero or
-    neglected, so that invariants follow from the rest.
+    neglected, so that invariants follow from the rest. A `caveat` says why the true peak may be higher.
     """
 
     name: str
@@ -68,6 +74,7 @@ class Table:
     point: Indices | None = None
     plane: bool = False
     region: str = ""
+    caveat: str = ""
 
     def __post_init__(self) -> None:
         for name, values in self.components.items():
@@ -105,6 +112,8 @@ class Contents:
     unread: Sequence[Unread] = ()
     labels: Mapping[int, str] = field(default_factory=dict)
     notes: Sequence[str] = ()
+    solved: Sequence[int] = ()
+    """The subcases that a Nastran run names, whatever their output."""
     sha256: str = ""
     """Given by a reader that took the digest in passing, to save a second pass."""
 

@@ -74,6 +74,13 @@ def test_hdf5(hdf5):
     assert fe.governing("fibre midplane strain", angle=45, subcases=10).value == pytest.approx(0.001)
 
 
+def test_hdf5_with_a_subcase_that_has_no_output(hdf5):
+    with pytest.importorskip("h5py").File(hdf5, "r+") as file:
+        file["NASTRAN/RESULT/DOMAINS"][2] = (3, 30, 1)
+        del file["NASTRAN/RESULT/ELEMENTAL/STRESS/TRIA3_COMP"]
+    assert "subcase 20, 30 has no static stresses" in read_fe(hdf5).notes[0]
+
+
 def test_hdf5_with_a_damaged_table(hdf5):
     with pytest.importorskip("h5py").File(hdf5, "a") as file:
         del file["NASTRAN/RESULT/DOMAINS"]

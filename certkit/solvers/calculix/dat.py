@@ -4,7 +4,6 @@ A row at an integration point ends with the name of its axes: the user's orienta
 for a shell without one, or nothing for global axes. Shear strains are tensor strains.
 """
 
-import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,21 +12,22 @@ from pathlib import Path
 import numpy as np
 
 from certkit.arrays import Indices
+from certkit.solvers.calculix.headings import TITLE, static_headings
 from certkit.solvers.calculix.status import check_run
 from certkit.solvers.model import Model
 from certkit.solvers.tables import (
+    NOT_STATIC,
     Contents,
     Table,
     UnreadableError,
     bad_row,
     cut_off,
     number,
+    repeated,
     tensor_names,
     union,
 )
 
-_TITLE = re.compile(r" ([a-z][a-z ]*?) (\(.*\) ?)?for set (\S+) and time +(\S+)")
-_MODE = re.compile(r"E I G E N V A L U E +N U M B E R|F O R +F R E Q U E N C Y")
 _KINDS = {
     "stresses": ("stress", 2, 6),
     "strains": ("strain", 2, 6),
@@ -39,6 +39,10 @@ _KINDS = {
 
 _ONE_LAYER = (1, 2, 4, 8, 9, 27)
 """How many integration points an element without plies can have."""
+_INSIDE = (
+    "elements without plies have values at integration points only, below the surface, where a shell has as "
+    "little as 58% of its bending stress, and an S4R none; where bending matters, use the frd file"
+)
 
 
 @dataclass
@@ -89,8 +93,10 @@ def _blocks(path: Path) -> tuple[list[_Block], dict[float, int], list[str]]:
     blocks: list[_Block] = []
     times: dict[float, int] = {}
     notes, systems = [], {"": 0}
-    block, mode_follows, mode_time, line = None, False, None, ""
+    block, line, seen = None, "", set()
     with path.open(encoding="latin-1") as lines:
+        headings = iter(list(static_headings(whole for whole in lines if whole.endswith("\n"))))
+        lines.seek(0)
         for line in lines:
             if not line.endswith("\n"):
                 raise cut_off("its last line is not whole")
@@ -101,17 +107,18 @@ def _blocks(path: Path) -> tuple[list[_Block], dict[float, int], list[str]]:
                     _add_row(block, words, systems)
                 continue
             block = None
-            mode_follows = mode_follows or bool(_MODE.search(line))
-            if title := _TITLE.match(line):
-                time = float(title[4])
-                mode_time, mode_follows = time if mode_follows else mode_time, False
-                if time == mode_time:
-                    notes.append("results of modes, buckling or frequency response are passed over")
-                elif title[1] in _KINDS:
-                    block = _Block(title[1], title[3].upper(), times.setdefault(time, len(times) + 1))
-                    blocks.append(block)
-                else:
-                    notes.append(f"the output of {title[1]} is passed over")
+            if not TITLE.match(line):
+                continue
+            if (heading := next(headings)) is None:
+                notes.append(NOT_STATIC)
+            elif heading.title in _KINDS:
+                block = _Block(heading.title, heading.region, times.setdefault(heading.time, len(times) + 1))
+                blocks.append(block)
+                if heading in seen:
+                    notes.append(repeated(f"the {block.name} at time {heading.time:g}"))
+                seen.add(heading)
+            else:
+                notes.append(f"the output of {heading.title} is passed over")
     if blocks and not line.strip() and block is not None:
         raise cut_off("it ends where a block should begin")
     return blocks, times, notes
@@ -198,6 +205,7 @@ def _at_points(block: _Block, deck: Model) -> Iterator[Table]:
                 element=element[rows],
                 ply=ply[rows],
                 point=point[rows],
+                caveat="" if ply[rows].all() else _INSIDE,
             )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from certkit.arrays import Floats, Indices
 from certkit.solvers.calculix.status import check_run, is_closed
 from certkit.solvers.model import Model, build_mesh
-from certkit.solvers.tables import Contents, Table, UnreadableError, bad_row, cut_off
+from certkit.solvers.tables import NOT_STATIC, Contents, Table, UnreadableError, bad_row, cut_off
 
 _SHAPES = (
     ("hexahedron", "wedge", "tetrahedron") * 2 + ("triangle",) * 2 + ("quadrilateral",) * 2 + ("line",) * 2
@@ -26,6 +26,10 @@ _KINDS = {
 }
 _MODAL = (2, 4)
 """The analysis codes of frequencies and buckling."""
+_AVERAGED = (
+    "values are averaged at nodes, which lowers a peak at a change of material or thickness, and shells of type "
+    "S4R or written with OUTPUT=2D show no bending; compare with the dat file, and check the deck"
+)
 
 
 def read_frd(path: Path) -> Contents:
@@ -52,7 +56,7 @@ def read_frd(path: Path) -> Contents:
                 if name.removesuffix("I") in _KINDS.keys() - {name} or name == "TOSTRAII":
                     raise UnreadableError("the results are those of a frequency response; give a static run")
                 if int(line[56:58]) in _MODAL:
-                    notes.append("results of modes or buckling are passed over")
+                    notes.append(NOT_STATIC)
                 elif name in _KINDS:
                     subcase = subcases.setdefault(f"{step}time {float(line[12:24]):g}", len(subcases) + 1)
                     tables.append(_table(name, subcase, rows, int(line[24:36])))
@@ -76,7 +80,8 @@ def _table(name: str, subcase: int, rows: Iterator[str], count: int) -> Table:
     nodes, values = _values((row for row in rows if not row.startswith(" -5")), count, len(components), name)
     if kind == "strain":
         values[:, 3:] *= 2
-    return Table(name, kind, "global", subcase, dict(zip(components, values.T, strict=True)), node=nodes)
+    parts = dict(zip(components, values.T, strict=True))
+    return Table(name, kind, "global", subcase, parts, node=nodes, caveat=_AVERAGED * (components is _TENSOR))
 
 
 def _values(rows: Iterator[str], count: int, width: int, name: str) -> tuple[Indices, Floats]:

@@ -43,6 +43,7 @@ def read_inp(path: Path) -> Model:
     elements: dict[int, tuple[str, list[int]]] = {}
     sets: dict[str, dict[str, list[int]]] = {"ELSET": {}, "NSET": {}}
     sections, points = {}, dict[int, int]()
+    in_part: dict[str, list[int]] = {}
     for keyword in keywords:
         name, options = keyword.name, keyword.options
         if name in ("NODE", "ELEMENT") and "INPUT" in options:
@@ -60,6 +61,8 @@ def read_inp(path: Path) -> Model:
             sets[name].setdefault(options[name], []).extend(members)
         elif name.endswith("SECTION") and "ELSET" in options:
             sections[options["ELSET"]] = len(keyword.lines) if "COMPOSITE" in options else 0
+        elif name == "ENDPART":
+            in_part = {name: members.copy() for name, members in sets["ELSET"].items()}
     labels = np.array(sorted(elements), np.int64)
     # A generated range may run over numbers that are not in use.
     element_sets = {
@@ -69,8 +72,11 @@ def read_inp(path: Path) -> Model:
         raise UnreadableError(
             f"a section names the set {min(absent)}, which is not defined; give the whole deck"
         )
+    # Abaqus/CAE starts at Set-1 both in the part and in the assembly. A section means the part's.
+    shared = [name for name, members in in_part.items() if set(members) != set(sets["ELSET"][name])]
+    own = element_sets | {name: np.intersect1d(in_part[name], labels) for name in shared}
     # A later section replaces an earlier one.
-    section_of = {element: name for name in sections for element in element_sets[name].tolist()}
+    section_of = {element: name for name in sections for element in own[name].tolist()}
     in_ply = {
         element: _POINTS_IN_PLY[elements[element][0]]
         for element, name in section_of.items()
@@ -86,6 +92,9 @@ def read_inp(path: Path) -> Model:
         points=points | {element: count * sections[section_of[element]] for element, count in in_ply.items()},
         printed_steps=_printed_steps(keywords),
         files=files,
+        notes=[
+            f"the part and the assembly each have a set {name}, and the name selects both" for name in shared
+        ],
     )
 
 

@@ -131,9 +131,8 @@ def _members(words: Sequence[str], elements: Indices) -> Indices | None:
     excepting = False
     stream = iter(words)
     for word in stream:
-        if word == "THRU" and singles and (last := next(stream, "")).isdigit():
+        if word == "THRU" and singles and not excepting and (last := next(stream, "")).isdigit():
             spans.append((singles.pop(), int(last)))
-            excepting = False
         elif word == "EXCEPT" and spans:
             excepting = True
         elif not word.isdigit():

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from certkit.solvers.nastran.f06_rows import Rows, layout_of
-from certkit.solvers.nastran.families import NOT_STATIC, tables_of
-from certkit.solvers.tables import Contents, Table, Unread, UnreadableError, cut_off
+from certkit.solvers.nastran.families import tables_of
+from certkit.solvers.tables import NOT_STATIC, Contents, Table, Unread, UnreadableError, cut_off
 
 _BLOCK = 1 << 20
 _TOTAL = "strains are total strains; their elastic, thermal and plastic parts are passed over"
@@ -17,6 +17,7 @@ _TITLE = re.compile(rb"\n[ 0] *((?:[A-Z] ){3}[A-Z][^\n]*)")
 _FATAL = re.compile(rb"(?m)^.? *(?:\*\*\*|\^\^\^) *(?:(?:USER|SYSTEM|DMAP) +)?FATAL[^\n]*")
 _END = re.compile(rb"(?m)^.? *\* \* \* END OF JOB \* \* \*")
 _SUBCASE = re.compile(r"(?m)^.{20,} (?:SUBCASE|SUBCOM|SYMCOM|REPCASE) *=? *(\d+)")
+_ECHOED = re.compile(rb"(?im)^ +\d+ +SUB(?:CASE|COM) *=? *(\d+)")
 _MODE = re.compile(r"(?m)^.? *(?:COMPLEX )?(?:EIGENVALUE|CYCLES|FREQUENCY) *=")
 _KIND = re.compile(r"(STRESS|STRAIN)(?!ENERG).*(?:ELEMENT|COMPOSITE)")
 _PLAIN = ("STRESSESIN", "STRAINSIN", "FORCESIN")
@@ -49,7 +50,11 @@ def read_f06(path: Path) -> Contents:
     if not reader.ended:
         raise cut_off("it has no END OF JOB line after its last table")
     return Contents(
-        list(reader.tables()), unread=reader.unread, notes=list(reader.notes), sha256=digest.hexdigest()
+        list(reader.tables()),
+        unread=reader.unread,
+        notes=list(reader.notes),
+        solved=sorted(reader.solved),
+        sha256=digest.hexdigest(),
     )
 
 
@@ -71,6 +76,7 @@ class _Reader:
         self.rows: dict[tuple[str, str, int, str], Rows] = {}
         self.unread: list[Unread] = []
         self.notes: dict[str, None] = {}
+        self.solved: set[int] = set()
         self.ended = False
         self._open: Rows | None = None
         self._heading = b""
@@ -113,6 +119,8 @@ class _Reader:
 
     def _study(self, page: bytes, *, may_queue: bool) -> None:
         _refuse_fatal(page)
+        if b"C O N T R O L" in page:
+            self.solved.update(map(int, _ECHOED.findall(page)))
         titles = list(_TITLE.finditer(page))
         start = 0
         self._subcase, self._modal = None, False
@@ -121,6 +129,7 @@ class _Reader:
             if "SUBCASE" in above or "COM" in above or "REPCASE" in above:
                 self._subcase = next(map(int, reversed(_SUBCASE.findall(above))), self._subcase)
             self._modal = self._modal or ("=" in above and bool(_MODE.search(above)))
+            self.solved.add(self._subcase or 0)
             end = following.start() if following else len(page)
             self._table(page, title, end, alone=may_queue and len(titles) == 1)
             start = title.end()

@@ -22,7 +22,8 @@ COMPONENTS: dict[Family, tuple[str, ...]] = {
     "rod": ("xx", "xy"),
     "force": ("xx", "yy", "xy", "moment xx", "moment yy", "moment xy", "xz", "yz"),
 }
-NOT_STATIC = "results of modes, buckling or frequency response are passed over"
+STATIC = (1, 6, 10)
+"""The analysis codes of statics, transients and nonlinear statics. The rest have no scale, or are complex."""
 
 
 def tables_of(

@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 
 from certkit.solvers.model import Model
-from certkit.solvers.nastran.families import NOT_STATIC, Family, tables_of
+from certkit.solvers.nastran.families import STATIC, Family, tables_of
 from certkit.solvers.nastran.geometry import ELEMENTS, Geometry
-from certkit.solvers.tables import Contents, Table, Unread, UnreadableError
+from certkit.solvers.tables import NOT_STATIC, Contents, Table, Unread, UnreadableError
 
 _GROUPS = {"STRESS": "stress", "STRAIN": "strain", "ELEMENT_FORCE": "force"}
-_STATIC = (0, 1, 6, 10)
-"""The analysis codes of statics, transients and nonlinear statics. The rest have no scale, or are complex."""
 
 _FIELDS: dict[Family, tuple[tuple[str, ...], ...]] = {
     "ply": (("X1", "Y1", "T1", "L1", "L2"),),
@@ -54,7 +52,7 @@ def read_hdf5(path: Path) -> Contents:
 
 def _contents(file: Any) -> Contents:
     domains = file["NASTRAN/RESULT/DOMAINS"][:]
-    static = domains[np.isin(domains["ANALYSIS"], _STATIC)]
+    static = domains[np.isin(domains["ANALYSIS"], (0, *STATIC))]
     notes = [NOT_STATIC] if len(static) < len(domains) else []
     tables: list[Table] = []
     unread = []
@@ -75,7 +73,7 @@ def _contents(file: Any) -> Contents:
                     tables += _tables(family, f"{group}/{name}", kind, subcase or 1, chosen, layout)
                 elif len(chosen):
                     unread.append(Unread(f"{group}/{name}", kind, subcase or 1, "COMP" in name))
-    return Contents(tables, _model(file), unread, notes=notes)
+    return Contents(tables, _model(file), unread, notes=notes, solved=static["SUBCASE"].tolist())
 
 
 def _tables(

@@ -9,13 +9,11 @@ from typing import Any
 import numpy as np
 
 from certkit.solvers.model import Model
-from certkit.solvers.nastran.families import NOT_STATIC, Family, tables_of
+from certkit.solvers.nastran.families import STATIC, Family, tables_of
 from certkit.solvers.nastran.geometry import ELEMENTS, Geometry
-from certkit.solvers.tables import Contents, Table, Unread, UnreadableError, cut_off
+from certkit.solvers.tables import NOT_STATIC, Contents, Table, Unread, UnreadableError, cut_off
 
 _INSTALL = 'run pip install "pyNastran>=1.4.1" in an environment of its own, since pyNastran needs numpy < 2'
-_STATIC = (1, 6, 10)
-"""The analysis codes of statics, transients and nonlinear statics. The rest have no scale, or are complex."""
 
 _CLASSES: dict[str, tuple[Family, str, list[list[int]]]] = {
     "RealCompositePlate": ("ply", "element_layer", [[0, 1, 2, 3, 4]]),
@@ -39,13 +37,13 @@ def read_op2(path: Path) -> Contents:
     for name, kind, result in _results(op2):
         subcase, form = int(result.isubcase), type(result).__name__.removesuffix("Array")
         form = form.removesuffix("Stress").removesuffix("Strain")
-        if result.analysis_code not in _STATIC:
+        if result.analysis_code not in STATIC:
             notes.append(NOT_STATIC)
         elif form in _CLASSES and result.is_sort1:
             tables += _tables(name, kind, subcase, result, *_CLASSES[form])
         elif kind != "force":
             unread.append(Unread(name, kind, subcase, "composite" in name))
-    return Contents(tables, _model(op2), unread, notes=notes)
+    return Contents(tables, _model(op2), unread, notes=notes, solved=[*map(int, op2.isubcase_name_map)])
 
 
 def _check_end(path: Path) -> None:
