@@ -111,7 +111,9 @@ def _located(name: str) -> str | None:
 
 
 def _identity(program: str, arguments: Sequence[str]) -> str:
-    files = [path for path in map(Path, (program, *arguments)) if path.is_absolute() and path.is_file()]
+    # An option may carry its file, as Abaqus's user=/models/umat.f does.
+    named = (program, *arguments, *(word.partition("=")[2] for word in arguments))
+    files = [path for path in map(Path, named) if path.is_absolute() and path.is_file()]
     digests = [_digest(path, path.stat().st_mtime_ns, path.stat().st_size) for path in files]
     return digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
 

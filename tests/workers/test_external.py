@@ -109,9 +109,10 @@ def test_the_time_limit_kills_the_solver_and_its_children_and_keeps_the_log(mock
     eventually(lambda: all(map(gone, started)))
 
 
-def test_a_solver_that_changes_during_a_study_is_refused(mock):
+@pytest.mark.parametrize("option", ["", "user="])
+def test_a_solver_that_changes_during_a_study_is_refused(mock, option):
     (script := mock.folder / "script").write_text("old")
-    with running(solver=[*mock.command, script]):
+    with running(solver=[*mock.command, f"{option}{script}"]):
         script.write_text("newer")
         with pytest.raises(WorkError, match="different"):
             ck.analyse_model(mock.model())
