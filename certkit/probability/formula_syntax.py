@@ -146,8 +146,8 @@ class _Parser:
         return Call(name, tuple(arguments))
 
     def check_commas(self, commas: list[int], numbers: int) -> None:
-        """max(0,5, x) has a decimal comma: its spacing shows it, as does the comparing of plain `numbers`."""
-        if numbers > 1 or any(self.text[at + 1] == " " for at in commas):
+        """max(0,5, x) has a decimal comma: its spacing shows it, or two plain `numbers` and no point anywhere."""
+        if (numbers > 1 and "." not in self.text) or any(self.text[at + 1] == " " for at in commas):
             for found in (one for one in _DECIMAL_COMMA.finditer(self.text) if one.end(1) in commas):
                 raise FormulaError(
                     f"{found[0]} is ambiguous; write a decimal with a point, or a space after the comma"

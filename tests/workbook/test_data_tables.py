@@ -55,6 +55,9 @@ def test_dialects(csv, encoding, separator, point):
         ("Size\nid,size\n1,2\n", [2]),
         ("size [mm],id\n1 in,1\n3,2\n", [25.4, 3]),
         ("size,id\n1.250,1\n0.875,2\n", [1.25, 0.875]),
+        ('size,note\n1.250,"2,3 cracked"\n1.310,\n', [1.25, 1.31]),
+        ('size [mm],"size, in"\n25.4,1\n', [25.4]),
+        ("id,size,note,,k,v\n1,2,x,,n,2\n2,4,,,Mean,3\n", [2, 4]),
     ],
 )
 def test_layouts(csv, text, values):
@@ -84,8 +87,10 @@ def test_a_chinese_code_page(csv):
         ("t;size\n2,5;1.250\n2,4;1.310\n", {"B2": "thousands"}),
         ('id,size\n1,"500\n750"\n', {"B2": "two numbers"}),
         ("id,size\n1,2\n2,4\nMean,3\nSD,1.4\n", {"A4": "one more test"}),
-        ("id,lot,t,size\n1,A,1,2\n,A,Batch avg.,2\n2,B,1,4\n", {"C3": "one more test"}),
-        ("id,size\n1,2\n平均值,2\n", {"A3": "one more test"}),
+        ("id,lot,t,size\n1,B,1,9\n2,A,1,2\n3,A,1,4\n,A,Batch avg.,3\n", {"C5": "one more test"}),
+        ("id,size\n平均值,40.3\n1,40\n2,40\n3,41\n", {"A2": "one more test"}),
+        ("id,size\n1,2\n2,4\nTotal,6\n", {"A4": "one more test"}),
+        ("id,size\n1,2\n2,4\n3,9\nMean,5.5\nSD,4.9\n", {"A5": "one more test"}),
         ("id,size\n1,2\n\nid,size,note\n2,3,x\n", {"A4": "second table"}),
     ],
 )
@@ -120,6 +125,25 @@ def test_a_filter_leaves_out_statistics_but_hides_no_other_header(csv):
     assert numbers(csv("lot,size\nA,2\nlot,size\nA,3\n"), where=["lot = A"]).values == [2, 3]
     path = csv("lot,size [mm]\nA,2\nlot,size [in]\nA,3\n")
     assert_findings(faults(path, where=["lot = A"]), {"t.csv!A3": "second table"})
+
+
+@pytest.mark.parametrize("name", ["Total", "Mean", "total separation", "Sum Li"])
+def test_a_test_may_be_named_like_a_statistic(csv, name):
+    table = read_table(csv(f"id,size\nA,400\nB,431\n{name},409\nC,420\n"), ["size"])
+    assert table.numbers("size").values == [400, 431, 409, 420]
+    assert_findings([*map(str, table.log.warnings)], {"t.csv!A4": "read as a test"})
+
+
+def test_what_stands_under_a_table_and_is_not_read_does_no_harm(csv):
+    assert numbers(csv("id,size,cost\nA,2,1\nB,4,2\nTotal,,3\n"), gaps=True).values == [2, 4, None]
+    path = csv("lot,size [mm]\nA,2\n\nlot,size [in]\nB,3\n")
+    assert numbers(path, where=["lot = A"]).values == [2]
+    assert_findings(faults(path, where=["lot = B"]), {"t.csv!A4": "second table"})
+
+
+@pytest.mark.parametrize("heading", ["strength N/mm2", "CAI at 1500 in-lb/in", "S/N", "reading, 1"])
+def test_a_slash_or_a_comma_need_not_begin_a_unit(csv, heading):
+    assert numbers(csv(f'id,"{heading}"\nA,2\n'), heading).unit == ""
 
 
 def test_a_batch_is_one_with_or_without_a_point(csv):

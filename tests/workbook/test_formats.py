@@ -151,11 +151,12 @@ def test_fonts_in_xlsb(tmp_path):
             b"schemas.openxmlformats.org/officeDocument/2006/": b"purl.oclc.org/ooxml/officeDocument/",
         },
         {b'<family val="2"': b'<family val="34"'},
+        {b'fontId="0"': b'fontId="7"'},
         {b">Skin; Rib<": b">Skin_x000D_\nRib<"},
         {b">Skin; Rib</t>": b'>Skin; Rib</t><rPh sb="0" eb="1"><t>sukin</t></rPh>'},
         {b'<row r="2">': b"<row>", b'<c r="B2"': b"<c"},
     ],
-    ids=["strict", "odd font", "carriage return", "phonetic", "no addresses"],
+    ids=["strict", "odd font", "absent font", "carriage return", "phonetic", "no addresses"],
 )
 def test_xlsx_as_other_programs_write_it(book, clean, changes, tmp_path):
     case = read_case(book.patched(changes))

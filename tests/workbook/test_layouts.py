@@ -110,6 +110,12 @@ def test_a_unit_above_the_header(book, above, expected):
     assert_findings(book.set({"Zones!C1": above}).warnings(), expected)
 
 
+def test_what_is_kept_beside_a_table_for_reference_is_not_read(book):
+    clean = book.read()
+    book.set({"Zones!F1": "Limit stress, ksi", "Zones!F2": 18.9, "Zones!H6": "Zone", "Zones!I6": "Count"})
+    assert book.read() == clean
+
+
 @pytest.mark.parametrize("more", [[], ["Notes"]])
 def test_a_second_table_on_a_sheet(book, more):
     header = ["Zone", "Inspection", "Interval [FC]", "POD", "Senses", *more]

@@ -181,10 +181,16 @@ def test_a_whole_path_stays_whole_in_the_planned_copy(impacts, tmp_path):
     assert read_case((tmp_path / "out" / "planned.xlsx").rename(tmp_path / "alone.xlsx")) == case
 
 
+@pytest.mark.parametrize("heading", ["cai after 30 ft-lb", "ohc 0.25 in"])
+def test_a_heading_may_tell_of_the_test_in_other_units(coupons, heading):
+    warnings = coupons.set({"Tests!C1": heading, "Coupon fits!C2": heading}).warnings()
+    assert any(one.startswith("Tests!C1") and "may be in" in one for one in warnings)
+
+
 def test_an_excluded_row_may_be_a_mean(impacts, tmp_path):
     expected = impacts.read()
     path = tmp_path / "cai.csv"
-    path.write_text(path.read_text().replace("A,20,broken,0.5,50", "A,Mean,,0.5,50"))
+    path.write_text(path.read_text().replace("A,20,broken,0.5,50", "A,Mean,,0.5,312"))
     assert impacts.read() == expected
     assert_findings(impacts.set({"Impact fits!I2": None}).faults(), {"cai.csv!B14": "one more test"})
 

@@ -82,7 +82,7 @@ def table_in(
     table = _below_units(table)
     for one in filters:
         table = table.filtered(one)
-    refuse([*second_headers(table, columns)] or [*statistics(table, filters, excluded)])
+    refuse([*second_headers(table, columns, filters)] or [*statistics(table, columns, filters, excluded)])
     if all(text.isascii() for text in (*wanted, *where)):
         _mention_code_page(table, wanted)
     units = {index: table.unit_of(index)[0] for index in map(table.index, wanted)}

@@ -14,6 +14,7 @@ from certkit.workbook.tables.search import Slot
 from certkit.workbook.tables.values import text_of
 
 _GAPS = frozenset(["na", "n/a", "n.a.", "nan", "null", "-", "--", "\N{EN DASH}", "\N{EM DASH}"])
+_FIGURES = re.compile(r"[-+.,eE0-9]+")
 _ONE_COMMA = re.compile(r"[^.,]*,[^.,]*")
 
 
@@ -23,7 +24,7 @@ def is_gap(cell: Cell | None) -> bool:
 
 
 def read_numbers(
-    slots: Sequence[Slot], whole: Sequence[Cell], table: Iterable[Cell], log: Log
+    slots: Sequence[Slot], whole: Sequence[Cell], table: Iterable[Sequence[Cell]], log: Log
 ) -> tuple[list[float | None], str]:
     """The numbers in `slots`, which are among the cells of the `whole` column of a `table`, and their one unit."""
     marks = _decimal_marks(whole)
@@ -34,7 +35,7 @@ def read_numbers(
     # 950 beside 1.250 is how thousands are written where the comma is the decimal mark.
     dotted = [slot for slot, numeral in read if numeral.dotted]
     hundreds = any(not n.dotted and abs(n.value) >= 100 for _, n in read)
-    if dotted and not marks and (hundreds or "," in _decimal_marks(table)):
+    if dotted and not marks and (hundreds or any(map(_has_decimal_commas, table))):
         log.fault(
             dotted[0].where, "the points in this column may mark thousands or decimals; write 1250 or 1.2500"
         )
@@ -43,6 +44,13 @@ def read_numbers(
     unit, where = stating[0] if stating else ("", "")
     found = [n and _in_unit(n, slot, unit, where, log) for slot, n in zip(slots, numerals, strict=True)]
     return found, unit
+
+
+def _has_decimal_commas(column: Sequence[Cell]) -> bool:
+    """A column of remarks, such as 2,3 cracked, shows nothing of how the table writes its numbers."""
+    texts = [text_of(cell) for cell in column if isinstance(cell.value, str) and not is_gap(cell)]
+    plain = [text for text in texts if _FIGURES.fullmatch(text)]
+    return 2 * len(plain) > len(texts) and "," in _decimal_marks(column)
 
 
 def _decimal_marks(cells: Iterable[Cell]) -> set[str]:

@@ -1,4 +1,4 @@
-"""A table of data, whose columns are asked for by name. `data_files.read_table` finds one in a file."""
+"""A table of data, whose columns are asked for by name. `read_table` finds one in a file."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -13,7 +13,7 @@ from certkit.workbook.cells.numerals import NumberError, parse_number
 from certkit.workbook.cells.spelling import fold, listed, quoted, suggestion
 from certkit.workbook.data.numbers import is_gap, read_numbers
 from certkit.workbook.tables import values
-from certkit.workbook.tables.headings import split_unit
+from certkit.workbook.tables.headings import split_unit, split_units
 from certkit.workbook.tables.search import Slot
 from certkit.workbook.tables.unit_rows import clash
 
@@ -63,7 +63,7 @@ def columns_named(header: Mapping[int, Cell], name: str) -> list[int]:
 def _headed(header: Mapping[int, Cell], name: str) -> list[int]:
     texts = {index: values.text_of(cell) for index, cell in header.items() if not cell.problem}
     whole = [index for index, text in texts.items() if fold(text) == fold(name)]
-    return whole or [index for index, text in texts.items() if fold(split_unit(text).name) == fold(name)]
+    return whole or [index for index, one in split_units(texts).items() if fold(one.name) == fold(name)]
 
 
 @dataclass(frozen=True)
@@ -175,9 +175,8 @@ class DataTable:
         # The rows that a filter has left out still show how the file writes its numbers.
         body = [cells for row, cells in self.grid.rows.items() if row > self.top]
         whole = [cells[index] for cells in body if index in cells]
-        numbers, unit = read_numbers(
-            present, whole, (one for cells in body for one in cells.values()), self.log
-        )
+        columns = ([cells[at] for cells in body if at in cells] for at in self.grid.rows[self.top])
+        numbers, unit = read_numbers(present, whole, columns, self.log)
         return _column(name, unit, numbers, slots)
 
     def _headed_unit(self, index: int) -> str:

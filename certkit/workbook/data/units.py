@@ -1,5 +1,6 @@
 """The unit of a column of data, which the table or the workbook may state."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,9 @@ from certkit.workbook.cells.units import is_unit, parse_unit
 from certkit.workbook.data.table import DataTable
 from certkit.workbook.tables.headings import hinted_units, split_unit
 from certkit.workbook.tables.values import unit_of
+
+_CONDITION = re.compile(r"(?<![\w.^])(?!10*\b|0?\.0*1\b)[0-9.]+ ?(?![kK]si|psi|.?Pa|Msi)[^\W\d][^\s,]*")
+"""Such as 30 ft-lb, which tells of the test. A power of ten may scale a unit, and a stress is most likely one."""
 
 
 class Measured(NamedTuple):
@@ -41,14 +45,15 @@ def measured(table: DataTable, name: str, told: Stated | None = None, *, gaps: b
     stated = own or told
     # The end of cai_ksi is not taken for a unit, as that of x_min is none. But neither is it passed over.
     _, joined, end = column.name.rpartition("_")
-    hints = [unit for unit in hinted_units(column.name) if not unit.dimension.flights] if not stated else []
+    mentioned = [] if stated else [unit for unit in hinted_units(column.name) if not unit.dimension.flights]
+    hints = [unit for unit in mentioned if unit in hinted_units(_CONDITION.sub(" ", column.name))]
     if joined and is_unit(end) and not any((hinted := parse_unit(end)).dimension[2:]):
         clashes = stated and stated.unit.dimension == hinted.dimension and stated.unit != hinted
         hints += [hinted] if clashes or not (stated or hinted.scale == 1) else []
-    if hints:
-        log.fault(
+    if named := hints or mentioned:
+        (log.fault if hints else log.warn)(
             where,
-            f"{quoted(column.name)} may be in {hints[-1].label}, but would not be read so; state its unit in "
+            f"{quoted(column.name)} may be in {named[-1].label}, but would not be read so; state its unit in "
             "brackets",
         )
     return Measured(column.values, column.cells, stated, where)

@@ -86,9 +86,9 @@ def _styles(part: bytes, space: str) -> list[Style]:
         for one in root.iterfind("{*}numFmts/{*}numFmt")
     }
     # Some programs wrap a font in a choice of markups, which still counts as one.
-    fonts = [_font(one, space) for one in root.iterfind("{*}fonts/*")] or [PLAIN]
+    struck = {at for at, one in enumerate(root.iterfind("{*}fonts/*")) if _font(one, space).struck}
     return [
-        Style(format_code(int(one.get("numFmtId", 0)), custom), fonts[int(one.get("fontId", 0))].struck)
+        Style(format_code(int(one.get("numFmtId", 0)), custom), int(one.get("fontId", 0)) in struck)
         for one in root.iterfind("{*}cellXfs/*")
     ] or [Style()]
 
@@ -117,7 +117,7 @@ def _grid(part: bytes, page: Page, shared: _Shared) -> Grid:
     for _, element in iterparse(io.BytesIO(part)):
         match element.tag.removeprefix(shared.space):
             case "row":
-                row = int(element.get("r", row + 1))
+                row = _row_number(element, row)
                 _row(element, row, page, shared)
                 element.clear()
             case "sheetData":
@@ -142,6 +142,12 @@ def _hidden(element: Element, size: str) -> bool:
 def _corners(element: Element) -> tuple[int, int, int, int]:
     left, top, right, bottom = range_boundaries(element.attrib["ref"])
     return top or 1, left or 1, bottom or _LAST_ROW, right or LAST_COLUMN
+
+
+def _row_number(line: Element, before: int) -> int:
+    """A row may leave its number to its cells, or else follows the one before."""
+    addresses = (one.get("r", "") for one in line.iter())
+    return next((int(found[0]) for one in addresses if (found := re.search("[0-9]+", one))), before + 1)
 
 
 def _row(line: Element, row: int, page: Page, shared: _Shared) -> None:

@@ -26,14 +26,25 @@ class Heading(NamedTuple):
 def split_unit(text: str) -> Heading:
     """``Limit stress [ksi]`` as its name and unit. So too ``Size (in)``, ``Size, in`` and ``Size/in``."""
     found = _WITH_UNIT.fullmatch(text := tidy(text)[:200])
-    if not found and (found := _AFTER_MARK.fullmatch(text)) and not _is_mechanical(found[2]):
-        return Heading(text)
+    if not found and (found := _AFTER_MARK.fullmatch(text)):
+        # The slash of N/mm is within a unit, and S/N is a serial number or a signal over its noise.
+        within = text[found.end(1)] == "/" and _is_mechanical(re.split(r"[\W_]+", found[1].strip())[-1])
+        if within or text in ("S/N", "P/N") or not _is_mechanical(found[2]):
+            return Heading(text)
     return Heading(found[1].strip(), found[2].strip()) if found and found[1].strip() else Heading(text)
+
+
+def split_units(texts: Mapping[int, str]) -> dict[int, Heading]:
+    """Those of one header. Beside ``Size`` or ``Size [mm]``, a column ``Size, in`` keeps its whole name."""
+    split = {index: split_unit(text) for index, text in texts.items()}
+    marked = {index for index in split if split[index].unit and not _WITH_UNIT.fullmatch(tidy(texts[index]))}
+    taken = {fold_term(one.name) for index, one in split.items() if index not in marked}
+    return split | {i: Heading(tidy(texts[i])) for i in marked if fold_term(split[i].name) in taken}
 
 
 def hinted_units(text: str) -> list[Unit]:
     """The units other than the defaults that a text mentions, such as ksi in ``Strength in ksi``."""
-    words = _WORD.findall(text[:200])
+    words = _WORD.findall(re.sub(r"(?i)\bmil-(?=[a-z])", "", text[:200]))
     # Anywhere but at the end or in brackets, "in" is a word. MIL is a series of handbooks.
     inches = words[-1:] == ["in"] or re.search(r"[\[(]in[\])]", text)
     known = (
@@ -50,7 +61,7 @@ def hinted_units(text: str) -> list[Unit]:
 
 def _is_mechanical(text: str) -> bool:
     """Whether it is a unit of force, length and their products. After a slash, a time would be that of a rate."""
-    return is_unit(text) and not any(parse_unit(text).dimension[2:])
+    return is_unit(text) and not text.isdigit() and not any(parse_unit(text).dimension[2:])
 
 
 def recognise(typed: Mapping[str, str], known: Collection[str], what: str, log: Log) -> dict[str, str]:

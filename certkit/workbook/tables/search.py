@@ -12,7 +12,7 @@ from certkit.workbook.cells.spelling import fold, fold_term, listed, misspelt, q
 from certkit.workbook.schema import GUIDE, SHEETS
 from certkit.workbook.schema.column import NOTES, SOURCE, Column, Form, Sheet
 from certkit.workbook.tables.appearance import mention_appearance
-from certkit.workbook.tables.headings import recognise, split_unit
+from certkit.workbook.tables.headings import recognise, split_unit, split_units
 from certkit.workbook.tables.unit_rows import clash, is_number, units_in
 
 DEEPEST_HEADER = 100
@@ -137,7 +137,8 @@ def _second_headers(grid: Grid, top: int, sheet: Sheet) -> Iterator[Finding]:
     for row, cells in grid.rows.items() if len(own) > 1 else ():
         if row == top or any(cell.row != row or isinstance(cell.value, float) for cell in cells.values()):
             continue
-        names = _names(cells)
+        # Below the header, a table that stands beside this one is not read as part of it.
+        names = _names({at: cell for at, cell in cells.items() if row < top or at in grid.rows[top]})
         if (
             own[0] in names
             and (own[1] in names or len(names & header) > 2)
@@ -151,12 +152,13 @@ def _names(cells: Mapping[int, Cell]) -> set[str]:
 
 
 def _headings(grid: Grid, top: int, sheet: Sheet, used: set[int], log: Log) -> dict[int, _Heading]:
-    typed = {}
+    texts = {}
     for index, cell in grid.rows[top].items():
         if cell.problem:
             log.fault(grid.address(top, index), cell.problem)
         elif cell.column == index:
-            typed[index] = split_unit(str(cell.value))
+            texts[index] = str(cell.value)
+    typed = split_units(texts)
     columns = {column.name: column for column in sheet.columns}
     places = {index: grid.address(top, index) for index in typed}
     names = recognise({places[index]: typed[index].name for index in typed}, columns, "column", log)

@@ -9,7 +9,7 @@ from certkit.workbook.data.sources import Sources, filters_of
 from certkit.workbook.data.table import DataTable, Filter
 from certkit.workbook.data.units import measured
 from certkit.workbook.tables.entries import Entry
-from certkit.workbook.tables.headings import recognise, split_unit
+from certkit.workbook.tables.headings import recognise, split_unit, split_units
 from certkit.workbook.tables.values import text_of
 
 _REMARKS = ("source", "notes")
@@ -47,19 +47,15 @@ def read_columns(
 
 def _headings(table: DataTable, declared: dict[str, Parameter], row: Entry) -> list[tuple[str, str]]:
     """Each heading to read, and the name that the model knows it by."""
-    texts = {
-        table.grid.address(table.top, index): text_of(cell)
-        for index, cell in table.grid.rows[table.top].items()
-    }
+    typed = {index: text_of(cell) for index, cell in table.grid.rows[table.top].items()}
+    places = {index: table.grid.address(table.top, index) for index in typed}
     # A column that a filter has left with one value is a label, not an input.
     filters = [Filter.parse(text) for text in filters_of(row)]
     labels = {
         fold(split_unit(one.column).name) for one in filters if len(one.values) == 1 and not one.excludes
     }
     skipped = {*_REMARKS, *labels} - set(map(fold, declared))
-    names = {
-        where: name for where, text in texts.items() if fold(name := split_unit(text).name) not in skipped
-    }
+    names = {places[at]: name for at, (name, _) in split_units(typed).items() if fold(name) not in skipped}
     if declared:
         names = recognise(names, declared, "column", table.log)
-    return [(texts[where], name) for where, name in names.items()]
+    return [(typed[index], names[where]) for index, where in places.items() if where in names]
