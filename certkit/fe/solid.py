@@ -22,6 +22,15 @@ def isotropic(modulus: float, poisson: float, axes: int) -> Floats:
     return 2 * shear * poisson / (1 - 2 * poisson) * np.outer(normal, normal) + shear * np.diag(1 + normal)
 
 
+def strain_rotation(angle: float) -> Floats:
+    """T, which takes engineering strains to the axes of a ply at `angle` degrees. Its stiffness is T' C T."""
+    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    axes = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+    i, j = np.transpose(COMPONENTS[3])
+    both = axes[i][:, i] * axes[j][:, j] + axes[i][:, j] * axes[j][:, i]
+    return both * np.where(i == j, 0.5, 1.0)[:, None]
+
+
 class Solid:
     """Elements of one type: `cells` (element, node) index `points` (node, axis). A plane mesh is 1 mm deep.
 

@@ -11,9 +11,10 @@ from certkit.fe.assembly import Pattern
 from certkit.fe.constraints import Constraints
 from certkit.fe.deck import deck, printed
 from certkit.fe.pin.bearing import DROP, OFFSET, follow
-from certkit.fe.pin.material import Ply, strain_rotation
+from certkit.fe.pin.material import Ply
 from certkit.fe.pin.mesh import Coupon, mesh_coupon
 from certkit.fe.pin.progressive import Joint, State
+from certkit.fe.solid import strain_rotation
 
 COUPON = Coupon(90, 24, 4, 16, 0.25, (0, 45, 90, 45, 0))
 PLY = Ply(

@@ -8,8 +8,7 @@ from certkit.fe.deck import deck
 from certkit.fe.elements import HEX8
 from certkit.fe.impact.mesh import Stack
 from certkit.fe.impact.problem import Ply
-from certkit.fe.pin.material import strain_rotation
-from certkit.fe.solid import Solid
+from certkit.fe.solid import Solid, strain_rotation
 
 
 def bonded_nodes(stack: Stack) -> Indices:

@@ -9,8 +9,7 @@ from certkit.arrays import Floats, Indices
 from certkit.fe.elements import HEX8
 from certkit.fe.impact.mesh import Stack, mesh_beam, mesh_projectile, projectile_divisions
 from certkit.fe.impact.problem import Bond, Impact, Ply
-from certkit.fe.pin.material import strain_rotation
-from certkit.fe.solid import Solid, isotropic
+from certkit.fe.solid import Solid, isotropic, strain_rotation
 
 _SAFETY = 0.9
 _SQUASHED = 0.6

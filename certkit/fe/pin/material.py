@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from certkit.arrays import Floats, Mask
-from certkit.fe.solid import COMPONENTS
 
 
 class Ply(NamedTuple):
@@ -33,12 +32,3 @@ class Ply(NamedTuple):
         for (i, j), poisson in zip(((0, 1), (0, 2), (1, 2)), self.poissons, strict=True):
             compliance[:, i, j] = compliance[:, j, i] = -poisson / self.moduli[i]
         return np.linalg.inv(compliance)
-
-
-def strain_rotation(angle: float) -> Floats:
-    """T, which takes engineering strains to the axes of a ply at `angle` degrees. Its stiffness is T' C T."""
-    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    axes = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
-    i, j = np.transpose(COMPONENTS[3])
-    both = axes[i][:, i] * axes[j][:, j] + axes[i][:, j] * axes[j][:, i]
-    return both * np.where(i == j, 0.5, 1.0)[:, None]

@@ -8,8 +8,9 @@ import numpy as np
 
 from certkit.arrays import Floats, Indices, Mask
 from certkit.fe.pin.contact import Contact
-from certkit.fe.pin.material import Ply, strain_rotation
+from certkit.fe.pin.material import Ply
 from certkit.fe.pin.mesh import Mesh
+from certkit.fe.solid import strain_rotation
 
 _SITES = 4
 
