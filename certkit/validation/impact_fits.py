@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 import certkit as ck
 from certkit.validation.check import EXACT, Check, relative
@@ -44,3 +45,26 @@ def checks() -> Iterator[Check]:
         "mm",
     )
     yield _check("COV of those tests", _COV, source, fit.size.cov, 3 / math.sqrt(2 * _ENERGY.size))
+    yield from _few_tests()
+
+
+def _few_tests() -> Iterator[Check]:
+    """Six impacts give a straight line, with weights from the line itself, and three undamaged rows the base."""
+    energy, size = np.array([6.0, 11, 17, 24, 30, 38]), np.array([15.0, 24, 26, 41, 42, 58])
+    fit: Any = ck.fit_impact_tests(
+        [0, 0, 0, *energy], size=[0, 0, 0, *size], strength=[391, 402, 437, *(380 - 3 * size)]
+    )
+    line = np.polyfit(energy, size, 1)
+    for _ in range(20):
+        line, covariance = np.polyfit(energy, size, 1, w=1 / np.polyval(line, energy), cov=True)
+    cov = math.sqrt(np.sum((size / np.polyval(line, energy) - 1) ** 2) / 4)
+    steepest = line[0] + stats.t.ppf(0.95, 4) * math.sqrt(covariance[0, 0])
+    source, curve = "numpy's weighted least squares, repeated until the weights settle", fit.size.curve()
+    yield _check("Size at 20 J, from six tests", float(np.polyval(line, 20)), source, curve(20), EXACT, "mm")
+    yield _check("COV of the six", cov, source, fit.size.cov, EXACT)
+    slope = (curve(38) - curve(37.9)) / 0.1
+    yield _check(
+        "Slope that is carried past the tests", steepest, f"{source}; 95% bound", slope, EXACT, "mm/J"
+    )
+    left, source = fit.residual_strength.curve()(35), "The line, over the mean of the undamaged rows"
+    yield _check("Strength left at 35 mm, of a tested base", (380 - 3 * 35) / 410, source, left, EXACT)

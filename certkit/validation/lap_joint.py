@@ -51,19 +51,7 @@ def checks() -> Iterator[Check]:
         "lbf",
     )
 
-    long = {name: value * (10 if name.endswith("length") else 1) for name, value in means.items()}
-    arm = means["Strap modulus"] * means["Strap thickness"] / (1 - means["Adherend poisson"] ** 2)
-    arm += means["Adhesive modulus"] * means["Adhesive thickness"] / 2 / (1 - means["Adhesive poisson"] ** 2)
-    expected = means["Width"] * math.sqrt(2 * means["Toughness"] / (1 / arm - 1 / (2 * arm)))
-    source = "Closed form: only the energy of stretching is released"
-    yield _check(
-        "Nonlinear load of a joint ten times as long",
-        expected / _POUND,
-        source,
-        _model(long, "nonlinear").nominal / _POUND,
-        0.003,
-        "lbf",
-    )
+    yield _long_joint()
 
     source = "The same paper, Table 2, by FORM"
     yield Check(
@@ -78,6 +66,22 @@ def checks() -> Iterator[Check]:
         0.015,
         stated_difference=0.10,
     )
+
+
+def _long_joint() -> Check:
+    """The paper's adherends are alike, and would not show one taken for the other."""
+    inputs = {
+        **{"Strap thickness": 2.0, "Strap length": 1300, "Strap modulus": 110e3, "Adherend poisson": 0.3},
+        **{"Lap thickness": 1.2, "Lap length": 900, "Lap modulus": 70e3, "Width": 30, "Crack length": 200},
+        **{"Adhesive thickness": 0.25, "Adhesive modulus": 3000, "Adhesive poisson": 0.35, "Toughness": 0.5},
+    }
+    strap, lap, adhesive = 110e3 * 2.0 / (1 - 0.3**2), 70e3 * 1.2 / (1 - 0.3**2), 3000 * 0.25 / (1 - 0.35**2)
+    expected = 30 * math.sqrt(2 * 0.5 / (1 / (strap + adhesive / 2) - 1 / (strap + adhesive + lap)))
+    name, source = (
+        "Nonlinear load of a long joint of unlike adherends",
+        "Closed form: only the energy of stretching is released",
+    )
+    return _check(name, expected, source, _model(inputs, "nonlinear").nominal, 0.003, "N")
 
 
 def _model(inputs: dict[str, Any], analysis: str) -> ck.Model:

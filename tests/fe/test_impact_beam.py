@@ -38,7 +38,7 @@ def beam(changes):
 def test_every_check_passes():
     checks = run_checks("impact-beam")
     assert [check for check in checks if check.outcome == "failed"] == []
-    assert len(checks) == 17
+    assert len(checks) == 27
     assert all(check.passed or "CalculiX" in check.skipped for check in checks)
     assert {check.evidence for check in checks} == {"verification"}
 

@@ -12,7 +12,7 @@ def checks() -> Iterator[Check]:
     if not find_spec("numba"):
         yield skipped(GROUP, "All checks of the impact beam", "the extra impact is not installed")
         return
-    from certkit.validation.impact_beam import calculix, dynamics, elements, impacts
+    from certkit.validation.impact_beam import calculix, dynamics, elements, failure, impacts
 
-    for part in (elements, dynamics, calculix, impacts):
+    for part in (elements, failure, dynamics, calculix, impacts):
         yield from part.checks()

@@ -1,6 +1,7 @@
 """What the checks of the impact beam share."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,11 @@ import numpy as np
 from certkit.arrays import Floats
 from certkit.fe.impact.problem import Impact, Ply
 from certkit.strength.kinds.impact_beam.inputs import impact_of
-from certkit.validation.check import Check
+from certkit.validation.check import relative
 from certkit.validation.impact_beam.study import BEAM
 
 GROUP = "impact-beam"
+near = partial(relative, GROUP)
 
 
 def impact(changes: dict[str, Any]) -> Impact:
@@ -25,11 +27,6 @@ GLASS: Ply = impact({"Damage": "none", "Shear saturation": np.inf}).ply
 """A linear ply that never softens."""
 UNCOUPLED = replace(GLASS, nu12=0.0, nu23=0.0)
 """The same with no Poisson effect, as the theories of bars and beams assume."""
-
-
-def near(name: str, reference: float, source: str, value: float, share: float, unit: str) -> Check:
-    """A check to within a `share` of the reference."""
-    return Check(GROUP, name, reference, source, value, share * abs(reference), unit)
 
 
 def difference(ours: Floats, theirs: Floats) -> float:

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import stats
 
 import certkit as ck
 from certkit.fe.constraints import Constraints
@@ -13,13 +12,11 @@ from certkit.fe.deck import deck
 from certkit.fe.pin.material import Ply
 from certkit.fe.pin.mesh import Coupon, mesh_coupon
 from certkit.fe.pin.progressive import Joint
-from certkit.strength import criteria, criteria_3d
 from certkit.validation import ccx
 from certkit.validation.check import EXACT, Check, relative, skipped
 from certkit.validation.papers import ZHANG
+from certkit.validation.pin_joint.failure import GROUP
 
-_GROUP = "pin-joint"
-_check = partial(relative, _GROUP)
 _MODULI = {"E1": 135000, "E2": 8800, "E3": 8800, "G12": 4470, "G13": 4470, "G23": 3200}
 _POISSON = {"Nu12": 0.3, "Nu13": 0.3, "Nu23": 0.375}
 _COUPON = {
@@ -35,28 +32,15 @@ _SOURCE = f"Mean of {_TESTS} bearing tests, quoted by {ZHANG}"
 
 def checks() -> Iterator[Check]:
     """Nothing in the model is fitted to the tests."""
-    modes = criteria_3d.hashin(
-        criteria.Strengths(*np.array([1548, 1226, 55.5, 218, 89.9])), criteria_3d.Shears(*np.full(2, 110.5))
-    )
-
-    def fails(level: float) -> float:
-        stress = criteria_3d.components(*level * np.array([1, 0, 0, 0.05, 0, 0]))
-        return float(criteria_3d.failing(modes, stress).any()) - 0.5
-
-    expected = 1 / math.hypot(1 / 1548, 0.05 / 89.9)
-    yield _check(
-        "Hashin's criterion in tension with shear",
-        expected,
-        "The criterion, solved for the stress",
-        optimize.bisect(fails, 1, 5000),
-        EXACT,
-        "MPa",
-    )
+    # With an odd count, the half would have the middle ply in thinner elements, and so another mesh.
+    whole, half = (_intact((0, 45, 45, 0), symmetry).intact_stiffness for symmetry in (False, True))
+    source = "The same coupon, meshed whole"
+    yield relative(GROUP, "Stiffness of a coupon cut at its mid-plane", whole, source, half, EXACT, "N/mm")
     yield _elastic()
     interval = stats.t.ppf(0.975, _TESTS - 1) * _COV * _MEAN / math.sqrt(_TESTS)
     found = ck.Model("Joint", "pin joint", {**_COUPON, **_MODULI, **_POISSON}).nominal
     yield Check(
-        _GROUP,
+        GROUP,
         "Bearing strength at 2% offset",
         _MEAN,
         _SOURCE,
@@ -68,20 +52,24 @@ def checks() -> Iterator[Check]:
     )
 
 
+def _intact(angles: tuple[float, ...], symmetry: bool) -> Joint:
+    moduli, poisson = (np.array([*part.values()], float) for part in (_MODULI, _POISSON))
+    unbreakable = Ply(
+        moduli, poisson, lambda stress: np.array([stress[0] > math.inf]), np.ones((1, 6)), np.array([True])
+    )
+    return Joint(mesh_coupon(Coupon(90, 24, 4, 16, 0.25, angles), 16, symmetry=symmetry), unbreakable)
+
+
 def _elastic() -> Check:
     name, source = (
         "Largest difference in displacement, over the pin's travel",
         "CalculiX on the same mesh, with its own ply orientations",
     )
     if not (solver := ccx.find()):
-        return skipped(_GROUP, name, ccx.ABSENT)
-    moduli, poisson = (np.array([*part.values()], float) for part in (_MODULI, _POISSON))
-    unbreakable = Ply(
-        moduli, poisson, lambda stress: np.array([stress[0] > math.inf]), np.ones((1, 6)), np.array([True])
-    )
-    joint = Joint(mesh_coupon(Coupon(90, 24, 4, 16, 0.25, (0, 45, 90, 45, 0)), 16), unbreakable)
+        return skipped(GROUP, name, ccx.ABSENT)
+    joint = _intact((0, 45, 90, 45, 0), symmetry=True)
     difference = np.abs(ccx.displacements(solver, _deck(joint)).ravel() - joint.contact.displacements).max()
-    return Check(_GROUP, name, 0, source, difference, 1e-5)
+    return Check(GROUP, name, 0, source, difference, 1e-5)
 
 
 def _deck(joint: Joint) -> str:
