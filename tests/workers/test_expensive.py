@@ -43,7 +43,7 @@ def test_the_key_holds_all_that_a_run_depends_on(mock, monkeypatch):
     for text in ("old", "newer"):
         (script := mock.folder / "script").write_text(text)
         assert made(script) == 1
-    monkeypatch.setattr(External, "VERSION", 2)
+    monkeypatch.setattr(External, "VERSION", External.VERSION + 1)
     assert made() == 1
 
 

@@ -45,6 +45,9 @@ def test_calculix_converts_units_and_reports_its_errors(bar, mock):
     with running(solver="ccx"):
         # With its modulus in GPa, the deck's forces are in kN.
         assert ck.Model("Bar", "external", inputs).nominal == pytest.approx(70e3 * 40 / 100, rel=1e-4)
+        stress = {"Quantity": "xx stress", "Result unit": "MPa"}
+        warnings = ck.analyse_model(ck.Model("Bar", "external", inputs | stress)).warnings
+        assert any("averaged" in one.message for one in warnings)
         deck.write_text(deck.read_text().replace("MATERIAL=ALLOY", "MATERIAL=ABSENT"))
         with pytest.raises(ck.InputError, match=r"\*ERROR"):
             ck.analyse_model(ck.Model("Bar", "external", inputs))

@@ -5,17 +5,20 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from certkit.strength.solved import RunFailed
 from certkit.workers.programs import JOB, LOG, Solver
+
+_Read = TypeVar("_Read")
 
 # Some solvers report a fatal error and still end with a status of 0.
 _FATAL = re.compile(rb"\s*\*+ ?(ERROR\b|(USER|SYSTEM) FATAL MESSAGE)|.*Abaqus.* exited with error")
 
 
 def run_deck(
-    solver: Solver, text: bytes, suffix: str, seconds: float, read: Callable[[Path], float]
-) -> float:
+    solver: Solver, text: bytes, suffix: str, seconds: float, read: Callable[[Path], _Read]
+) -> _Read:
     """What `read` finds beside the solved deck. The folder is removed, unless the run fails."""
     folder, kept = Path(tempfile.mkdtemp(prefix="certkit-run-")), False
     try:

@@ -16,16 +16,22 @@ _MESHED = ".inp", ".bdf", ".dat", ".nas"
 
 def read_value(deck: Path, fixed: Mapping[str, Any]) -> float:
     """The size of the value that the `fixed` inputs ask for, in the file's unit. Raises `RunFailed`."""
+    if "Label" in fixed:
+        value = _labelled(_result_file(deck, fixed), fixed["Label"], fixed["Subcases"] == "last")
+    else:
+        value, _ = governing(deck, fixed)
+    if value == 0 or fixed["Sense"] == ("positive" if value < 0 else "negative"):
+        raise RunFailed(f"the value read is {value:g}; check the loads, and Sense")
+    return abs(value)
+
+
+def _result_file(deck: Path, fixed: Mapping[str, Any]) -> Path:
     file = deck.parent / fixed["Result file"]
     if not file.is_file():
         raise RunFailed(f"the solver wrote no {file.name}")
     if file.resolve().parent != deck.parent.resolve():
         raise RunFailed(f"{file.name} is a link to a file outside the run's folder")
-    last = fixed["Subcases"] == "last"
-    value = _labelled(file, fixed["Label"], last) if "Label" in fixed else _governing(file, deck, fixed, last)
-    if value == 0 or fixed["Sense"] == ("positive" if value < 0 else "negative"):
-        raise RunFailed(f"the value read is {value:g}; check the loads, and Sense")
-    return abs(value)
+    return file
 
 
 def _labelled(file: Path, label: str, last: bool) -> float:
@@ -45,16 +51,18 @@ def _labelled(file: Path, label: str, last: bool) -> float:
     return float(found[1].lower().replace("d", "e"))
 
 
-def _governing(file: Path, deck: Path, fixed: Mapping[str, Any], last: bool) -> float:
+def governing(deck: Path, fixed: Mapping[str, Any]) -> tuple[float, tuple[str, ...]]:
+    """The governing value of the Quantity, and the reader's notes on what it may leave out."""
     from certkit.solvers import read_fe
 
     try:
-        results = read_fe(file, geometry=deck if deck.suffix in _MESHED else None)
-        return results.governing(
+        results = read_fe(_result_file(deck, fixed), geometry=deck if deck.suffix in _MESHED else None)
+        found = results.governing(
             fixed["Quantity"],
             sense=SENSES[fixed["Sense"]],
             sets=fixed.get("Set"),
-            subcases="last" if last else None,
-        ).value
+            subcases="last" if fixed["Subcases"] == "last" else None,
+        )
     except InputError as error:
         raise RunFailed(str(error)) from error
+    return found.value, (*results.notes, *found.notes)

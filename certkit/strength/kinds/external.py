@@ -14,9 +14,9 @@ from certkit.results.models import Details, ExternalDetails
 from certkit.strength.declaration import ANY_UNIT, Parameter, Region, Remark, Values, missing, plain_name
 from certkit.strength.external.deck import Deck, DeckError, squeezed
 from certkit.strength.external.folder import run_deck
-from certkit.strength.external.results import SENSES, read_value
+from certkit.strength.external.results import SENSES, governing, read_value
 from certkit.strength.external.units import DECK_UNITS, NO_UNIT
-from certkit.strength.solved import CannotRun, Run, Solved
+from certkit.strength.solved import CannotRun, Run, RunFailed, Solved
 from certkit.workers.programs import JOB, Solver
 from certkit.workers.state import current
 
@@ -37,6 +37,7 @@ class External(Solved):
     """The strength is the value read; or, for a linear analysis, Applied load x Allowable / value."""
 
     NAME = "external"
+    VERSION = 2
     UNITS: ClassVar[tuple[str, ...]] = tuple(_OUTPUTS.values())
     PARAMETERS: ClassVar[tuple[Parameter, ...]] = (
         Parameter("Deck", "", "The solver's input, with a placeholder for each further input", form="file"),
@@ -144,6 +145,7 @@ class External(Solved):
         yield from self._placeholder_faults({"allowable": read, "appliedload": self.unit})
 
     def warnings(self) -> Iterator[Remark]:
+        yield from (Remark("Quantity", note) for note in self._reading_notes())
         if "Allowable" in self.means:
             yield Remark(
                 "Applied load",
@@ -182,6 +184,18 @@ class External(Solved):
     @property
     def _deck(self) -> Deck:
         return self.fixed["Deck"]
+
+    def _reading_notes(self) -> tuple[str, ...]:
+        """Where the true peak may be higher than the file's. Runs keep only their value, so this takes one more."""
+        if "Quantity" not in self.fixed:
+            return ()
+        deck, read = self._deck, partial(governing, fixed=self.fixed)
+        try:
+            return run_deck(
+                _solver(), deck.filled(self._centre), deck.suffix, self.fixed["Time limit"], read
+            )[1]
+        except RunFailed as error:
+            return (f"a second run at the means, to see what the result file leaves out, failed: {error}",)
 
     def _placed(self, values: Values) -> Values:
         held = set(map(squeezed, self._deck.units))
