@@ -28,13 +28,33 @@ def test_a_best_estimate_that_meets_the_target_is_not_enough():
     results = analyse(1e-6)
     assert results.limit_states["Lug"].methods["auto"].interval[1] < 1e-6
     assert results.verdict == "inconclusive"
+    assert results.requirements[0].value == pytest.approx(bound_of(results), rel=0.01)
+    assert results.requirements[0].margin < 0
     assert 1 < bound_of(results) / np.quantile(probabilities(np.random.default_rng(0)), 0.95) < 1.3
 
 
-def test_the_bound_of_two_modes_errs_high_and_may_meet_the_target():
+def test_the_bound_of_two_modes_is_close_and_may_meet_the_target():
     rng, results = np.random.default_rng(1), analyse(0.05, "min(R, Same) - 340")
     assert results.verdict == "compliant"
-    assert 1 < bound_of(results) / np.quantile(probabilities(rng) + probabilities(rng), 0.95) < 3
+    assert 1 < bound_of(results) / np.quantile(probabilities(rng) + probabilities(rng), 0.95) < 1.3
+
+
+@pytest.mark.parametrize(
+    ("strength", "load", "correlation", "reserve"),
+    [((30, 18), (30, 30), 0, 250), ((15, 30), (30, None), 0.9, 80), ((15, 30), (30, None), 1, 50)],
+    ids=["both in doubt", "less scatter is worse", "moving as one"],
+)
+def test_a_strength_and_a_load_against_the_sampled_closed_form(strength, load, correlation, reserve):
+    rng, sds, gap = np.random.default_rng(2), [], reserve
+    for sd, tests in (strength, load):
+        sds.append(sd * np.sqrt((tests - 1) / rng.chisquare(tests - 1, 200_000)) if tests else sd)
+        gap = gap + (rng.normal(0, sds[-1] / tests**0.5) if tests else 0)
+    spread = np.sqrt(sds[0] ** 2 + sds[1] ** 2 - 2 * correlation * sds[0] * sds[1])
+    variables = {name: ck.Normal(500, sd, sample_size=n) for name, (sd, n) in [("R", strength), ("S", load)]}
+    pairs = [ck.Correlation("R", "S", correlation)] * bool(correlation)
+    state = ck.LimitState("Lug", f"R - S + {reserve}", variables, target=0.1, correlations=pairs)
+    bound = ck.analyse(ck.Case(limit_states=[state])).requirements[0].value
+    assert 0.95 < bound / np.quantile(stats.norm.sf(gap / spread), 0.95) < 1.4
 
 
 @pytest.mark.parametrize(("target", "confidence"), [(1e-6, None), (None, 0.95)])
