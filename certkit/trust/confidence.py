@@ -27,6 +27,7 @@ USUAL_LEVEL = 0.95
 _BAND = 0.2
 """The samples within this share of the tail, either side of the quantile, stand for it."""
 _MOST_TIMES = 8
+_FEW, _ROUGH_DRAWS = 8, 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +57,17 @@ class Posterior:
 
     def narrowed(self, doubt: int, factor: float) -> float:
         """The bound as a share of itself, with one doubt's scores times `factor`."""
-        zones = self.doubts[doubt].use.zones
+        zones, scaled = self.doubts[doubt].use.zones, (doubt, factor)
+        count = _ROUGH_DRAWS if len(self.doubts) > _FEW else None  # It only ranks the data.
+        whole = self._by_time(0)[:, :count]
         if self.ledger.shared and 2 * len(zones) < len(self.models):
-            changes = (self._zone(zone, 0, (doubt, factor)) - self._zone(zone, 0) for zone in zones)
-            totals = sum(changes, self._by_time(0))
+            changes = (
+                self._zone(zone, 0, scaled, count) - self._zone(zone, 0, count=count) for zone in zones
+            )
+            totals = sum(changes, whole)
         else:
-            totals = self._totals(0, (doubt, factor))
-        new, old = (np.quantile(one.max(axis=0), self.level) for one in (totals, self._by_time(0)))
+            totals = self._totals(0, scaled, count)
+        new, old = (np.quantile(one.max(axis=0), self.level) for one in (totals, whole))
         return float(new / old)
 
     @property
@@ -109,8 +114,9 @@ class Posterior:
 
     @cached_property
     def _interplays(self) -> dict[int, Interplay]:
+        shares = self._tail_shares() if len(self.models) > _FEW else np.ones(len(self.models))
         work = {
-            zone: (self.models[zone], [self.doubts[index] for index in own], list(own.values()))
+            zone: (self.models[zone], [self.doubts[i] for i in own], list(own.values()), float(shares[zone]))
             for zone, own in enumerate(self._responses)
             if len(self.doubts) > 1
             and sum(self.doubts[index].scores for index in own) > 1
@@ -120,6 +126,18 @@ class Posterior:
         alone = self.level ** (1 / min(len(self.models), len(self.doubts)))
         learn = partial(interplay, self.ledger.method, (USUAL_LEVEL, self.level, min(alone, 0.999)))
         return dict(zip(work, spread(learn, list(work.values())), strict=True))
+
+    def _tail_shares(self) -> Floats:
+        """Each zone's part around the quantile: the larger of those if its rises multiply, and if they add."""
+        amounts = np.empty((2, len(self.models), _ROUGH_DRAWS))
+        for zone, own in enumerate(self._responses):
+            rises = [one.at(self._scores(index)[:_ROUGH_DRAWS], 0) for index, one in own.items()]
+            ratios = np.exp(np.clip(np.nan_to_num([np.zeros(_ROUGH_DRAWS), *rises]), -50, 50))
+            both = np.minimum(ratios.prod(axis=0), 1e30), 1 + np.maximum(ratios - 1, 0).sum(axis=0)
+            amounts[:, zone] = self._shares[zone, 0].max() * np.array(both)
+        totals = amounts.sum(axis=1, keepdims=True)
+        tail = totals >= np.quantile(totals, np.clip(2 * self.level - 1, 0, 0.95), axis=2, keepdims=True)
+        return (amounts / totals).mean(axis=2, where=tail).max(axis=0)
 
     @cached_property
     def _known(self) -> dict[int, Floats]:
@@ -131,15 +149,19 @@ class Posterior:
             self._known[row] = self._totals(row)
         return self._known[row]
 
-    def _totals(self, row: int, scaled: tuple[int, float] = (-1, 1.0)) -> Floats:
-        totals = np.zeros(len(self._scores(0)))
+    def _totals(self, row: int, scaled: tuple[int, float] = (-1, 1.0), count: int | None = None) -> Floats:
+        totals = np.zeros(count or len(self._scores(0)))
         for zone in range(len(self.models)):
-            totals = (np.add if self.ledger.shared else np.maximum)(totals, self._zone(zone, row, scaled))
+            totals = (np.add if self.ledger.shared else np.maximum)(
+                totals, self._zone(zone, row, scaled, count)
+            )
         return totals
 
-    def _zone(self, zone: int, row: int, scaled: tuple[int, float] = (-1, 1.0)) -> Floats:
+    def _zone(
+        self, zone: int, row: int, scaled: tuple[int, float] = (-1, 1.0), count: int | None = None
+    ) -> Floats:
         own = self._responses[zone]
-        scores = [self._scores(index) * (scaled[1] if index == scaled[0] else 1.0) for index in own]
+        scores = [self._scores(index)[:count] * (scaled[1] if index == scaled[0] else 1.0) for index in own]
         if zone in self._interplays:
             return self._raised(zone, row, self._interplays[zone].at(scores, row))
         rises = (response.at(one, row) for response, one in zip(own.values(), scores, strict=True))

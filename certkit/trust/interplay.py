@@ -21,10 +21,13 @@ from certkit.trust.responses import Response, Spent, spent_with
 
 _SAMPLES, _POOL = 4000, 400
 _A_ROUND, _MOST_ROUNDS = 6, 6
+_LARGE_SHARE = 0.1
+"""A zone with less of the structure's amount gets fewer rounds."""
 _SETTLED = 0.04
 """The RMS error of the logarithm, at a round's new samples, below which no more are taken."""
 _LEAST_RISE = -8.0
 """An amount may fall to zero, whose logarithm would swamp the fit."""
+_MOST_RISE = 700.0
 _NOISE = 1e-4
 _PART = 1000
 """So many samples at a time stay in the processor's cache."""
@@ -41,8 +44,9 @@ class _Places(NamedTuple):
     def of(cls, responses: Sequence[Response], scores: Sequence[Floats], row: int) -> "_Places":
         each = [one.at(own, row) for one, own in zip(responses, scores, strict=True)]
         rises = np.maximum(each, _LEAST_RISE)
-        pairs = (_if_added(rises[list(pair)]) for pair in combinations(range(len(rises)), 2))
-        terms = np.array([_if_added(rises), *pairs, *(rises / 5)])
+        ratios = np.exp(np.minimum(rises, _MOST_RISE))
+        pairs = (_if_added(rises[[*pair]], ratios[[*pair]]) for pair in combinations(range(len(rises)), 2))
+        terms = np.array([_if_added(rises, ratios), *pairs, *(rises / 5)])
         # Each doubt counts by how far it moves the amount, mostly through its rise and a little by its scores.
         spans = [np.ptp(np.maximum(one.rises[row], _LEAST_RISE)) for one in responses]
         position = np.hstack([rises.T, *(span / 5 * own for span, own in zip(spans, scores, strict=True))])
@@ -76,10 +80,12 @@ class Interplay(NamedTuple):
 
 
 def interplay(
-    method: str, levels: Sequence[float], work: tuple[ZoneModel, Sequence[Doubt], Sequence[Response]]
+    method: str, levels: Sequence[float], work: tuple[ZoneModel, Sequence[Doubt], Sequence[Response], float]
 ) -> Interplay:
-    """That of a zone's doubts, learnt where the quantiles of these `levels` lie."""
-    model, doubts, responses = work
+    """That of a zone's doubts, learnt at the quantiles of these `levels`, as closely as its share needs."""
+    model, doubts, responses, share = work
+    most = _MOST_ROUNDS if method in ("airbus", model.case.compliance_method) else _MOST_ROUNDS // 2
+    rounds = max(round(most * min(share / _LARGE_SHARE, 1) ** 0.5), 1)
     ledger, rng = Ledger(model.case, method), np.random.default_rng(0)
     best = Spent.of(ledger, model).rows()  # First, as for the responses.
     scores = [
@@ -92,7 +98,7 @@ def interplay(
         return np.maximum(np.log(spent_with(ledger, model, changes).rows() / best), _LEAST_RISE)
 
     chosen, found, rises = [0], [exact(0)], places[0].rise
-    for _ in range(_MOST_ROUNDS if method in ("airbus", model.case.compliance_method) else _MOST_ROUNDS // 2):
+    for done in range(1, rounds + 1):
         ranks = ndtri((np.argsort(np.argsort(rises)) + 0.5) / rises.size)
         # Each level counts alike, however few samples lie there.
         wanted = normal_density((ranks - ndtri(levels)[:, None]) / 0.4).max(axis=0) / normal_density(ranks)
@@ -107,7 +113,7 @@ def interplay(
             for one, own in zip(known, values.T, strict=True)
         ]
         fitted, surprise = Interplay(responses, known, weights), values[-_A_ROUND:, 0] - rises[new]
-        if np.sqrt(np.mean(surprise**2)) < _SETTLED:
+        if done == rounds or np.sqrt(np.mean(surprise**2)) < _SETTLED:
             break
         rises = fitted.at(scores, 0)
     return fitted
@@ -126,6 +132,6 @@ def _most_telling(places: _Places, wanted: Floats, chosen: Sequence[int]) -> lis
     return new
 
 
-def _if_added(rises: Floats) -> Floats:
+def _if_added(rises: Floats, ratios: Floats) -> Floats:
     """What the sum of these rises would be out by, if each doubt raised an equal part of the amount alone."""
-    return np.logaddexp.reduce(rises, axis=0) - np.log(len(rises)) - rises.sum(axis=0)
+    return np.log(ratios.mean(axis=0)) - rises.sum(axis=0)
