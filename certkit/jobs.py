@@ -4,6 +4,7 @@ The methods run on the threats as service findings have updated them. The result
 as they were stated, with the findings, so that analysing it again gives the same results.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -80,16 +81,23 @@ def size(case: Case, *, progress: Progress | None = None) -> Results:
     _need_zones(case, "size")
     models = _structure(case).models
     criterion = Criterion.of(case, models)
-    for attempt in range(10):
+    # Far below its sized stress a zone's allowance may be vast, and is no guide.
+    criterion, last, kept = replace(criterion, allowance=min(criterion.allowance, 1e4)), None, None
+    for attempt in range(12):
         zones = size_zones(criterion, models, progress)
         sized = [model.stressed(zones[model.zone.name].limit_stress or model.zone.limit) for model in models]
         # What finite data add to the risk changes with the stress, so it is found again until it settles.
-        used, criterion = criterion.allowance, Criterion.of(case, sized)
-        if criterion.allowance <= used and (used <= 1.05 * criterion.allowance or attempt >= 4):
-            break
-        # A lower stress needs a higher allowance, so one that is rising is overtaken, not followed.
-        lead = min(max(criterion.allowance / used, 1.0), 2.0) ** 0.5
-        criterion = replace(criterion, allowance=1.02 * lead * criterion.allowance)
+        used = math.log(criterion.allowance)
+        lack = math.log(criterion.allowance_of(sized)) - used
+        if lack <= 0:
+            kept = (zones, sized) if not kept or all(one.limit_stress for one in zones.values()) else kept
+            if lack >= -0.05 or attempt >= 4:
+                break
+        # A lower stress needs a higher allowance, so the secant overtakes one that is rising.
+        slope = min(max((last[1] - lack) / (used - last[0]), 0.2), 1.0) if last and last[0] != used else 1.0
+        last = used, lack
+        criterion = replace(criterion, allowance=math.exp(min(max(used + (lack + 0.02) / slope, 0), 500)))
+    zones, sized = kept or (zones, sized)
     return replace(_results(case, sized, progress), sizing=Sizing(case.compliance_method, zones))
 
 

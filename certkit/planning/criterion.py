@@ -30,7 +30,8 @@ class Criterion(Ledger):
             bounds(models, [self.method]).posteriors.get(self.method) if self.case.confidence else None
         )
         ratio = posterior.bound(posterior.level) / posterior.best if posterior else 1.0
-        return ratio if 1 < ratio < 1e12 else 1.0
+        # A few coupons may well give 1e15; far more than that comes of a best estimate of zero.
+        return ratio if 1 < ratio < 1e100 else 1.0
 
     @property
     def credits_inspection(self) -> bool:

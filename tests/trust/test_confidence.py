@@ -8,6 +8,7 @@ from scipy import stats
 
 import certkit as ck
 from certkit.trust.posteriors import variable_at
+from certkit.workers import running
 from tests import cases
 
 SLOPE = 8.6 * math.log(10)
@@ -271,3 +272,18 @@ def test_findings_leave_an_initial_count_in_doubt_beside_a_rate():
     findings = ck.ServiceFindings(zone.name, "Blow", sizes=[60] * 3, ages=[1500] * 10)
     found = analyse(zone, findings=[findings], sensitivity=False).methods.airbus
     assert found.risk_upper_95 / found.risk_per_fh == pytest.approx(stats.gamma.ppf(0.95, 4.5) / 4, rel=0.02)
+
+
+def test_two_jobs_give_the_bound_of_one():
+    threats = [cases.threat(observed_count=3)]
+    zones = [cases.zone(name, threats=threats, strength=ck.Normal(400, 15, sample_size=8)) for name in "AB"]
+    with running(jobs=2):
+        spread = analyse(*zones, sensitivity=False).confidence
+    assert spread == analyse(*zones, sensitivity=False).confidence
+
+
+def test_sizing_overtakes_an_allowance_that_rises_as_the_stress_falls():
+    zone = blow_zone(strength=ck.Normal(400, 25, sample_size=6))
+    sized = ck.size(cases.case(zone, methods=["airbus"], sensitivity=False, target_risk=1e-11))
+    assert sized.verdict == "compliant"
+    assert sized.confidence.bound > max(0.7e-11, 1e12 * sized.confidence.value)
