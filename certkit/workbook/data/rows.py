@@ -108,7 +108,8 @@ def _sums_up(table: DataTable, row: int, column: int, adds: bool) -> bool:
 
 def _value(cell: Cell | None) -> float | None:
     with suppress(NumberError):
-        return cell and (cell.value if isinstance(cell.value, float) else parse_number(text_of(cell)).value)
+        if cell is not None:
+            return cell.value if isinstance(cell.value, float) else parse_number(text_of(cell)).value
     return None
 
 
