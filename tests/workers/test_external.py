@@ -45,6 +45,7 @@ def test_calculix_converts_units_and_reports_its_errors(bar, mock):
     with running(solver="ccx"):
         # With its modulus in GPa, the deck's forces are in kN.
         assert ck.Model("Bar", "external", inputs).nominal == pytest.approx(70e3 * 40 / 100, rel=1e-4)
+        deck.write_text(deck.read_text().replace("*END STEP", "*EL FILE\nS\n*END STEP"))
         stress = {"Quantity": "xx stress", "Result unit": "MPa"}
         warnings = ck.analyse_model(ck.Model("Bar", "external", inputs | stress)).warnings
         assert any("averaged" in one.message for one in warnings)
