@@ -85,7 +85,7 @@ def test_a_chinese_code_page(csv):
         ('id,size,note\n1,2,x\n2,3,"open\n3,4,x\n', {"A3": "quotes"}),
         ("id,size\n", {"A1": "no rows"}),
         ("t;size\n2,5;1.250\n2,4;1.310\n", {"B2": "thousands"}),
-        ('id,size\n1,"500\n750"\n', {"B2": "two numbers"}),
+        ('id,size\n1,"500\n750"\n2,"0.5\n1"\n', {"B2": "two numbers", "B3": "two numbers"}),
         ("id,size\n1,2\n2,4\nMean,3\nSD,1.4\n", {"A4": "one more test"}),
         ("id,lot,t,size\n1,B,1,9\n2,A,1,2\n3,A,1,4\n,A,Batch avg.,3\n", {"C5": "one more test"}),
         ("id,size\n平均值,40.3\n1,40\n2,40\n3,41\n", {"A2": "one more test"}),

@@ -113,7 +113,12 @@ def test_a_unit_above_the_header(book, above, expected):
 def test_what_is_kept_beside_a_table_for_reference_is_not_read(book):
     clean = book.read()
     book.set({"Zones!F1": "Limit stress, ksi", "Zones!F2": 18.9, "Zones!H6": "Zone", "Zones!I6": "Count"})
-    assert book.read() == clean
+    assert book.set({"Zones!G1": "Load, kN", "Zones!G2": 40}).read() == clean
+
+
+def test_a_name_may_begin_with_a_number_on_each_of_its_lines(book):
+    book.set(dict.fromkeys(["Variables!A2", "Zones!D2"], "8552\n16 ply"))
+    assert book.read().zones[0].strength.mean == 500
 
 
 @pytest.mark.parametrize("more", [[], ["Notes"]])

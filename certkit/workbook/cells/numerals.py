@@ -79,7 +79,7 @@ def parse_number(text: str) -> Numeral:
 
 def check_unstacked(text: str) -> None:
     """Raise `NumberError` for 500 on a line above 750, which would pass for 500 750."""
-    if re.match(r"\s*[+-]?[\d.,]{1,30} *[\r\n\t]\s*(?!1 ?/)\d", text):
+    if re.match(r"\s*[+-]?[\d.,]{1,30} *[\r\n\t]\s*(?:\d{3}(?!\d)|\d[\d.,]*\s*$)", text):
         raise NumberError(f"{quoted(text)} is two numbers; keep one")
 
 

@@ -34,11 +34,12 @@ def split_unit(text: str) -> Heading:
     return Heading(found[1].strip(), found[2].strip()) if found and found[1].strip() else Heading(text)
 
 
-def split_units(texts: Mapping[int, str]) -> dict[int, Heading]:
-    """Those of one header. Beside ``Size`` or ``Size [mm]``, a column ``Size, in`` keeps its whole name."""
+def split_units(texts: Mapping[int, str], unitless: Collection[str] = ()) -> dict[int, Heading]:
+    """Those of one header. ``Size, in`` stays whole beside ``Size [mm]``, or if Size is `unitless`."""
     split = {index: split_unit(text) for index, text in texts.items()}
     marked = {index for index in split if split[index].unit and not _WITH_UNIT.fullmatch(tidy(texts[index]))}
     taken = {fold_term(one.name) for index, one in split.items() if index not in marked}
+    taken |= set(map(fold_term, unitless))
     return split | {i: Heading(tidy(texts[i])) for i in marked if fold_term(split[i].name) in taken}
 
 

@@ -158,7 +158,7 @@ def _headings(grid: Grid, top: int, sheet: Sheet, used: set[int], log: Log) -> d
             log.fault(grid.address(top, index), cell.problem)
         elif cell.column == index:
             texts[index] = str(cell.value)
-    typed = split_units(texts)
+    typed = split_units(texts, [column.name for column in sheet.columns if not column.numeric])
     columns = {column.name: column for column in sheet.columns}
     places = {index: grid.address(top, index) for index in typed}
     names = recognise({places[index]: typed[index].name for index in typed}, columns, "column", log)
