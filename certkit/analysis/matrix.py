@@ -21,12 +21,9 @@ def compliance_matrix(
     assessments: Mapping[str, Assessment],
     checks: Sequence[StrengthCheck],
     limit_states: Mapping[str, LimitStateResult],
-    bounds: Mapping[str, float | None],
 ) -> tuple[Requirement, ...]:
     """One row for each requirement. "stated" marks an input that is documented here, but not judged."""
-    targets = tuple(
-        _limit_state(state, bounds[name]) for name, state in limit_states.items() if state.verdict
-    )
+    targets = tuple(_limit_state(state) for state in limit_states.values() if state.verdict)
     if not case.zones:
         return targets
     return (
@@ -70,10 +67,10 @@ def _risk(case: Case, chosen: Assessment) -> Requirement:
     )
 
 
-def _limit_state(state: LimitStateResult, bound: float | None) -> Requirement:
-    """The `bound` from finite data stands for the limit state, as for the zones; or else the highest estimate."""
+def _limit_state(state: LimitStateResult) -> Requirement:
+    """The bound from finite data stands for the limit state, as for the zones; or else the highest estimate."""
     value = max((one.probability for one in state.methods.values() if one.probability), default=None)
-    if bound is not None:
+    if (bound := state.confidence_bound) is not None:
         value = None if math.isnan(bound) else bound
     return Requirement(
         rule="Applicant's target",

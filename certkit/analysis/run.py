@@ -89,10 +89,7 @@ def results_of(
     """The results of a case, from the `models` of its zones and the `updates` that findings made to them."""
     fits = fits_of(case)
     with noting_failures() as failed_runs:
-        strengths, (limit_states, state_bounds) = (
-            models_of(case, fits, progress),
-            _limit_states(case, progress),
-        )
+        strengths, limit_states = models_of(case, fits, progress), _limit_states(case, progress)
     methods, found, assessments = assessed(case, models, case.methods_to_run, progress)
     if methods.airbus:
         methods = replace(methods, airbus=replace(methods.airbus, risk_upper_95=found.of_damage()))
@@ -119,7 +116,7 @@ def results_of(
         verdict=verdict,
         reasons=reasons,
         assessments=assessments,
-        requirements=compliance_matrix(case, assessments, checks, limit_states, state_bounds),
+        requirements=compliance_matrix(case, assessments, checks, limit_states),
         warnings=tuple(dict.fromkeys(chain(result_warnings(case, methods), *own, input_warnings(case)))),
         methods=methods,
         strength_checks=checks,
@@ -140,22 +137,20 @@ def results_of(
     )
 
 
-def _limit_states(
-    case: Case, progress: Progress | None
-) -> tuple[dict[str, LimitStateResult], dict[str, float | None]]:
-    """Every limit state and its bound from finite data; or the faults of all that give no number."""
-    found, upper, faults = {}, {}, []
+def _limit_states(case: Case, progress: Progress | None) -> dict[str, LimitStateResult]:
+    """Every limit state; or the faults of all those whose function gives no number."""
+    found, faults = {}, []
     for state in track(case.limit_states, "Limit states", progress) if case.limit_states else ():
         from certkit.reliability.analysis import analyse_limit_state
         from certkit.trust.limit_states import with_finite_data
 
         try:
             best = analyse_limit_state(state, int(case.seed))
-            found[state.name], upper[state.name] = with_finite_data(state, best, case.confidence)
+            found[state.name] = with_finite_data(state, best, case.confidence)
         except InputError as error:
             faults.append(error.faults)
     refuse(fault for own in faults for fault in own)
-    return found, upper
+    return found
 
 
 def _as_stated(case: Case) -> float:

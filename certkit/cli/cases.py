@@ -55,7 +55,6 @@ def new(
 def check(case: CaseArgument) -> None:
     """List every fault and warning of a workbook, with no analysis."""
     with reported():
-        from certkit.analysis.evidence import fit_warnings, fits_of
         from certkit.analysis.suspect_inputs import input_warnings
         from certkit.jobs import check_findings
         from certkit.workbook.reader import read_case
@@ -63,7 +62,6 @@ def check(case: CaseArgument) -> None:
         read = read_case(case)
         warnings = [
             *input_warnings(read),
-            *fit_warnings(fits_of(read)),
             *(one for update in check_findings(read) for one in update.warnings),
         ]
         for warning in warnings:

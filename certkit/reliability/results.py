@@ -112,7 +112,8 @@ class SobolIndices:
 class LimitStateResult:
     """Each method's result by its key, and the `verdict` on the target (None without one) with its `reason`.
 
-    For a system, `modes` holds the same analysis of each mode alone.
+    For a system, `modes` holds the same analysis of each mode alone. `confidence_bound` is the bound from
+    finite data, where a case sought one; NaN if there was none to be had.
     """
 
     name: str
@@ -126,3 +127,4 @@ class LimitStateResult:
     possibility_curve: LoadCurve | None = None
     sobol: SobolIndices | None = None
     warnings: tuple[Finding, ...] = ()
+    confidence_bound: float | None = None

@@ -24,7 +24,7 @@ def standing_warnings(model: Model) -> Iterator[Finding]:
             yield variable.finding(
                 "sample_size",
                 f"the parameters rest on {variable.sample_size:g} tests, but model {model.name!r} takes them "
-                "as exact; its quantiles are not basis values",
+                "as exact, so no risk or bound includes that doubt, and its quantiles are not basis values",
             )
 
 

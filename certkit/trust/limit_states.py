@@ -30,13 +30,8 @@ _DIRECTIONS = np.column_stack([np.sin(_ANGLES), np.cos(_ANGLES)]) / np.cos(np.pi
 _SEARCH_ERROR = 0.1
 
 
-def with_finite_data(
-    state: LimitState, found: LimitStateResult, level: float | None
-) -> tuple[LimitStateResult, float | None]:
-    """The result, which stays compliant only if its bound at `level` is; and that bound, if one was sought.
-
-    It is NaN where there is none to be had. A model warns of its own inputs.
-    """
+def with_finite_data(state: LimitState, found: LimitStateResult, level: float | None) -> LimitStateResult:
+    """The result, which stays compliant only if its bound at `level` is. A model warns of its own inputs."""
     named = {name for _, names in state.written for name in names}
     doubted = {name: one for name, one in state.uncertain.items() if name in named and one.sample_size}
     if not (doubted and level and state.target and found.verdict == "compliant"):
@@ -48,7 +43,7 @@ def with_finite_data(
             )
             for name, one in doubted.items()
         )
-        return replace(found, warnings=(*found.warnings, *cautions)), None
+        return replace(found, warnings=(*found.warnings, *cautions))
     name, bound = f"{100 * level:g}% bound from finite data", math.nan
     if is_frugal(state) or has_intervals(state):
         why = "needs distributions" if has_intervals(state) else "takes too many calls"
@@ -56,13 +51,15 @@ def with_finite_data(
     else:
         bound, cautious = _upper_bound(replace(state, load=None, loads=()), doubted, level, found.seed)
         if bound <= state.target:
-            return replace(found, reason=f"{found.reason} So is its {name}, {bound:.2e}."), bound
+            return replace(
+                found, reason=f"{found.reason} So is its {name}, {bound:.2e}.", confidence_bound=bound
+            )
         more = f"But its {name}, {bound:.2e}, is not."
         if math.isnan(bound):
             more = f"But the data are too few to give a {name}."
         elif cautious:
             more += " That figure is cautious: it has every variable at its worst parameters at once."
-    return replace(found, verdict="inconclusive", reason=f"{found.reason} {more}"), bound
+    return replace(found, verdict="inconclusive", reason=f"{found.reason} {more}", confidence_bound=bound)
 
 
 def _upper_bound(

@@ -30,6 +30,8 @@ def test_a_best_estimate_that_meets_the_target_is_not_enough():
     assert results.verdict == "inconclusive"
     assert results.requirements[0].value == pytest.approx(bound_of(results), rel=0.01)
     assert results.requirements[0].margin < 0
+    (state,) = results.to_dict()["limit_states"].values()
+    assert state["confidence_bound"] == results.requirements[0].value
     assert 1 < bound_of(results) / np.quantile(probabilities(np.random.default_rng(0)), 0.95) < 1.3
 
 

@@ -28,7 +28,15 @@ def limit_states(results: Results) -> Tables:
     states = each(results.limit_states.values())
     yield (
         "Limit states",
-        frame((), states, name="Limit state", target="Target", verdict="Verdict", reason="Reason"),
+        frame(
+            (),
+            states,
+            name="Limit state",
+            target="Target",
+            verdict="Verdict",
+            reason="Reason",
+            confidence_bound="Confidence bound",
+        ),
     )
     if ranked := ranking(results.limit_states):
         places = [

@@ -186,7 +186,7 @@ class External(Solved):
         return self.fixed["Deck"]
 
     def _reading_notes(self) -> tuple[str, ...]:
-        """Where the true peak may be higher than the file's. Runs keep only their value, so this takes one more."""
+        """Where the true peak may be higher. Runs keep only their value, so this takes one more."""
         if "Quantity" not in self.fixed:
             return ()
         deck, read = self._deck, partial(governing, fixed=self.fixed)
