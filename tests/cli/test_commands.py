@@ -77,7 +77,8 @@ def test_check_says_what_a_blank_needs_and_passes_an_example():
     certkit("new", "blank.xlsx")
     assert "Life" in certkit("check", "blank.xlsx").stderr
     assert "no faults" in certkit("check", example("wing-box")).stdout
-    lines = certkit("check", example("tested-panel")).stdout.splitlines()
+    certkit("new", "--example", "tested-panel")
+    lines = certkit("check", "tested-panel.xlsx").stdout.splitlines()
     assert len(set(lines)) == len(lines) > 1
 
 
