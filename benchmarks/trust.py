@@ -21,9 +21,9 @@ def cost() -> None:
         ]
         return cases.case(*zones)
 
-    _, base = timed(lambda: ck.analyse(structure(None)), repeats=3)
-    _, bounded = timed(lambda: ck.analyse(structure(18)), repeats=3)
-    results, whole = timed(lambda: ck.analyse(replace(structure(18), sensitivity=True)), repeats=3)
+    _, base = timed(lambda: ck.analyse(structure(None)), repeats=7)
+    _, bounded = timed(lambda: ck.analyse(structure(18)), repeats=7)
+    results, whole = timed(lambda: ck.analyse(replace(structure(18), sensitivity=True)), repeats=7)
     print(
         f"base analysis {base:.2f} s; confidence adds {(bounded - base) / base:.1f} times that; with "
         f"{len(results.sensitivity.tails)} other tails and {len(results.sensitivity.swings)} inputs, "

@@ -18,6 +18,7 @@ from certkit.results.fits import ThreatUpdate
 from certkit.results.plan import Sizing
 from certkit.results.results import Results
 from certkit.results.service import Restoration
+from certkit.workers.heap import keep_freed_memory
 
 # The planner and the fits are imported where they are used: scipy.optimize is slow to load.
 
@@ -111,6 +112,7 @@ def _need_zones(case: Case, job: str) -> None:
 
 
 def _structure(case: Case) -> _Structure:
+    keep_freed_memory()
     updates: tuple[ThreatUpdate, ...] = ()
     if case.findings:
         from certkit.fitting.findings.update import update

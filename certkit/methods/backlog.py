@@ -83,7 +83,7 @@ class Backlog:
             powers, sums = np.ones((2, highest + 1, missed.size))
             for power in range(1, highest + 1):
                 powers[power] = powers[power - 1] * missed
-                powers[power, powers[power] < 1e-150] = 0.0  # subnormal numbers would slow all that follows
                 sums[power] = sums[power - 1] + powers[power]
+            powers[powers < 1e-150] = 0.0  # subnormal numbers would slow every product that follows
             known = self._series[due] = powers, sums
         return known[0][: highest + 1], known[1][: highest + 1]

@@ -16,6 +16,8 @@ from certkit.probability.quadrature import Integral, integrate, is_rough
 
 STRENGTH_EDGES = np.array([-37, -14, -8, -4, 0, 4, 8.5])
 """First panels, in normal scores. Weak structure may carry all the risk; strong structure never does."""
+_ROUGH_EDGES = np.array([0, 0.125, 0.25, 0.5, 1])
+"""The residual fractions at which a rough table nearly always ends up split."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,4 +67,4 @@ class Hazard:
 
     @cached_property
     def _table(self) -> LogTable:
-        return tabulate(self.exact, np.linspace(0, 1, 3 if is_rough() else 5))
+        return tabulate(self.exact, _ROUGH_EDGES if is_rough() else np.linspace(0, 1, 5))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 from certkit.case.environment import Environment
@@ -52,7 +52,8 @@ def knobs(models: Sequence[ZoneModel]) -> Iterator[Knob]:
                 )
     for use in uses(models):
         for words, value, unit, change in _changes(use, models[use.zones[0]].zone.unit):
-            yield Knob(f"{use.name}: {words}", value, unit, use.zones, partial(_swap, use.item, change))
+            turn = partial(_swap, use.item, cache(change))  # The zones that share an input share its change.
+            yield Knob(f"{use.name}: {words}", value, unit, use.zones, turn)
 
 
 def _changes(use: Use, stress: str) -> Iterator[tuple[str, float | None, str, Callable[[float], Any]]]:

@@ -19,10 +19,11 @@ _STATIC_WEIGHT = 20
 
 
 class Outcome(NamedTuple):
-    """The figure, and an `excess` that is above 0 where it or a static check fails."""
+    """The figure, and an `excess` that is above 0 where it or a static check fails; `static` if a check sets it."""
 
     figure: float
     excess: float
+    static: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,8 @@ class Study:
         one = self.assessment
         judged = figure * (one.judged / one.value if one.value else 1.0)
         by_risk = math.log(max(judged, 1e-300) / (one.limit or 1.0))
-        return Outcome(figure, max(by_risk, -_STATIC_WEIGHT * margin))
+        by_check = -_STATIC_WEIGHT * margin
+        return Outcome(figure, max(by_risk, by_check), by_check > by_risk)
 
 
 def _least_margin(model: ZoneModel) -> float:

@@ -49,7 +49,7 @@ def _turning(
         max(ends.items(), key=lambda item: (sign * item[1].excess, sign * item[1].figure)),
     )
     beyond: tuple[float, float] | None = None
-    wall, excess = math.copysign(_FURTHEST, far), end.excess
+    wall, excess, static = math.copysign(_FURTHEST, far), end.excess, end.static
     for attempt in range(_MOST_TRIES):
         last = near
         if math.isnan(excess):  # The input is impossible there, so the search stays nearer.
@@ -63,15 +63,17 @@ def _turning(
         guess = _secant(last, (far, excess))
         if beyond:
             inside = min(near[0], beyond[0]) <= guess <= max(near[0], beyond[0])
-            # The secant's error is of second order in its step, once the excess itself is small.
-            if inside and (abs(guess - far) < _CLOSE or (abs(guess - far) < 0.005 and abs(excess) < 0.3)):
+            # The secant's error is of second order in its step, once the excess itself is small. The risk's
+            # logarithm is nearly straight; a static margin is not, and may take over on the way.
+            step = _CLOSE if abs(excess) >= 0.3 else 0.005 if static else 0.03
+            if inside and abs(guess - far) < step:
                 return math.exp(guess)
             far = guess if inside and attempt < _MOST_TRIES / 2 else (near[0] + beyond[0]) / 2
         elif 0 < (guess - near[0]) / (wall - near[0]) < 0.9:
             far = near[0] + 1.1 * (guess - near[0])
         else:
             far = wall if abs(wall) == _FURTHEST and not math.isnan(excess) else (near[0] + wall) / 2
-        excess = found.excess if (found := outcome(far)) else math.nan
+        _, excess, static = outcome(far) or Outcome(math.nan, math.nan, static=False)
     return math.exp((near[0] + beyond[0]) / 2) if beyond else None
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from certkit.faults import Finding, InputError, refuse
 from certkit.progress import Progress
-from certkit.workers.heap import keep_freed_memory
 from certkit.workers.programs import Solver
 from certkit.workers.state import Session, entered
 
@@ -29,7 +28,6 @@ def running(
     """
     folder = None if cache is None else Path(cache).resolve()
     refuse(_faults(jobs, scheduler, folder))
-    keep_freed_memory()
     session = Session(cache=folder, solver=None if solver is None else Solver.of(solver), progress=progress)
     with ExitStack() as stack:
         if scheduler is not None:
