@@ -19,7 +19,7 @@ _STATIC_WEIGHT = 20
 
 
 class Outcome(NamedTuple):
-    """The figure, and an `excess` that is above 0 where it or a static check fails; `static` if a check sets it."""
+    """The figure, and an `excess` that is above 0 where it or a static check fails; `static` if the latter."""
 
     figure: float
     excess: float
