@@ -4,7 +4,6 @@ The methods run on the threats as service findings have updated them. The result
 as they were stated, with the findings, so that analysing it again gives the same results.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -81,24 +80,7 @@ def size(case: Case, *, progress: Progress | None = None) -> Results:
 
     _need_zones(case, "size")
     models = _structure(case).models
-    criterion = Criterion.of(case, models)
-    # Far below its sized stress a zone's allowance may be vast, and is no guide.
-    criterion, last, kept = replace(criterion, allowance=min(criterion.allowance, 1e4)), None, None
-    for attempt in range(12):
-        zones = size_zones(criterion, models, progress)
-        sized = [model.stressed(zones[model.zone.name].limit_stress or model.zone.limit) for model in models]
-        # What finite data add to the risk changes with the stress, so it is found again until it settles.
-        used = math.log(criterion.allowance)
-        lack = math.log(criterion.allowance_of(sized)) - used
-        if lack <= 0:
-            kept = (zones, sized) if not kept or all(one.limit_stress for one in zones.values()) else kept
-            if lack >= -0.05 or attempt >= 4:
-                break
-        # A lower stress needs a higher allowance, so the secant overtakes one that is rising.
-        slope = min(max((last[1] - lack) / (used - last[0]), 0.2), 1.0) if last and last[0] != used else 1.0
-        last = used, lack
-        criterion = replace(criterion, allowance=math.exp(min(max(used + (lack + 0.02) / slope, 0), 500)))
-    zones, sized = kept or (zones, sized)
+    zones, sized = size_zones(Criterion.of(case, models), models, progress)
     return replace(_results(case, sized, progress), sizing=Sizing(case.compliance_method, zones))
 
 
@@ -132,11 +114,7 @@ def _results(case: Case, changed: Sequence[ZoneModel], progress: Progress | None
     findings = []
     for one in case.findings:
         given = {name.casefold() for name in one.flown_intervals}
-        rest = {
-            name: hours
-            for name, hours in flown[one.zone.strip().casefold()].items()
-            if name.casefold() not in given
-        }
+        rest = {name: hours for name, hours in flown[one._key[0]].items() if name.casefold() not in given}
         findings.append(replace(one, flown_intervals={**rest, **one.flown_intervals}))
     case = replace(case, zones=zones, findings=findings)
     return results_of(case, *(_structure(case) if findings else _Structure(changed, ())), progress)

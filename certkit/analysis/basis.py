@@ -67,7 +67,7 @@ def defaults_used(case: Case) -> tuple[Default, ...]:
     found = [Default(name, value, "the case") for name, value, used in settings if used and case.zones]
     found += [Default("Seed", "0", "the case")] if case.seed == Case.seed else []
     zones: dict[tuple[str, str], list[str]] = {}
-    updated = {(one.zone.strip().casefold(), one.threat.strip().casefold()) for one in case.findings}
+    updated = {one._key for one in case.findings}
     for zone in case.zones:
         counted = [
             t.observed_count or (zone.name.casefold(), t.name.casefold()) in updated for t in zone.threats

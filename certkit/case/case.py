@@ -146,7 +146,7 @@ class Case(Input):
             for one in zone.threats
         }
         for findings in self.findings:
-            threat = threats.get((findings.zone.strip().casefold(), findings.threat.strip().casefold()))
+            threat = threats.get(findings._key)
             if threat and (threat.scatter.size or threat.scatter.dent or threat.relaxation or threat.growth):
                 yield findings.finding(
                     "threat",

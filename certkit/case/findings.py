@@ -49,6 +49,11 @@ class ServiceFindings(Input):
         return f"{self.threat} on {self.zone}"
 
     @property
+    def _key(self) -> tuple[str, str]:
+        """The names of their zone and threat, to be matched with casefolded ones."""
+        return self.zone.strip().casefold(), self.threat.strip().casefold()
+
+    @property
     def hours(self) -> float:
         """The FH of the whole fleet."""
         return float(math.fsum(self.ages) or self.fleet_hours or 0)

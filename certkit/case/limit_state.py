@@ -278,6 +278,11 @@ class LimitState(Input):
             )
 
 
+def probable_methods(state: LimitState) -> set[str]:
+    """Those of its methods that give a probability; none if a variable is an interval."""
+    return set() if has_intervals(state) else set(state.methods) - set(WITHOUT_PROBABILITY)
+
+
 def has_intervals(state: LimitState) -> bool:
     """Whether some variable is known only by its ends, so that no method can give a probability."""
     return any(isinstance(variable, Interval) for variable in state.uncertain.values())

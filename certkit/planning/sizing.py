@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from scipy import optimize
 
@@ -46,6 +47,29 @@ def static_limit(model: ZoneModel) -> tuple[float, str]:
 
 
 def size_zones(
+    criterion: Criterion, models: Sequence[ZoneModel], progress: Progress | None
+) -> tuple[dict[str, SizedZone], list[ZoneModel]]:
+    """Each zone's highest stress, and the zones at those stresses."""
+    # Far below its sized stress a zone's allowance may be vast, and is no guide.
+    criterion, last, kept = replace(criterion, allowance=min(criterion.allowance, 1e4)), None, None
+    for attempt in range(12):
+        zones = _within_shares(criterion, models, progress)
+        sized = [model.stressed(zones[model.zone.name].limit_stress or model.zone.limit) for model in models]
+        # What finite data add to the risk changes with the stress, so it is found again until it settles.
+        used = math.log(criterion.allowance)
+        lack = math.log(criterion.allowance_of(sized)) - used
+        if lack <= 0:
+            kept = (zones, sized) if not kept or all(one.limit_stress for one in zones.values()) else kept
+            if lack >= -0.05 or attempt >= 4:
+                break
+        # A lower stress needs a higher allowance, so the secant overtakes one that is rising.
+        slope = min(max((last[1] - lack) / (used - last[0]), 0.2), 1.0) if last and last[0] != used else 1.0
+        last = used, lack
+        criterion = replace(criterion, allowance=math.exp(min(max(used + (lack + 0.02) / slope, 0), 500)))
+    return kept or (zones, sized)
+
+
+def _within_shares(
     criterion: Criterion, models: Sequence[ZoneModel], progress: Progress | None
 ) -> dict[str, SizedZone]:
     """Each copy of each zone gets an equal share of the budget."""

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from certkit.case.limit_state import METHODS, WITHOUT_PROBABILITY, LimitState, has_intervals
+from certkit.case.limit_state import METHODS, WITHOUT_PROBABILITY, LimitState, has_intervals, probable_methods
 from certkit.case.naming import warning
 from certkit.faults import Finding
 from certkit.probability.correlation import pearson
@@ -126,7 +126,7 @@ def _with_extras(result: LimitStateResult, state: LimitState, seed: int) -> Limi
             warnings.append(warning(state, field, "this needs more calls than are allowed; allow more"))
             return None
 
-    probable = not has_intervals(state) and set(state.methods) - set(WITHOUT_PROBABILITY)
+    probable = probable_methods(state)
     if state.load and probable and (found := attempt("load", lambda rng: probability_curve(state, rng))):
         result = replace(result, probability_curve=found[0])
         warnings += [warning(state, "load", text) for text in found[1]]

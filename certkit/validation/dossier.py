@@ -1,12 +1,12 @@
 """A run of the checks, and what it shows."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from certkit import __version__
+from certkit.results.plain import plain
 from certkit.validation.check import Check, Outcome
 from certkit.validation.groups import GROUPS, Group
 from certkit.validation.installation import Installation, installation
@@ -49,7 +49,7 @@ class Dossier:
 
     def as_json(self) -> dict[str, Any]:
         """Plain values for strict JSON, in which a number that is not finite is null."""
-        listed = [_plain(check) for check in self.checks]
+        listed = [plain(check) | {"outcome": check.outcome} for check in self.checks]
         return {
             "version": __version__,
             "installation": self.installation._asdict(),
@@ -61,10 +61,3 @@ class Dossier:
                 for name, group in self.groups.items()
             },
         }
-
-
-def _plain(check: Check) -> dict[str, Any]:
-    return {
-        key: None if isinstance(value, float) and not math.isfinite(value) else value
-        for key, value in (asdict(check) | {"outcome": check.outcome}).items()
-    }

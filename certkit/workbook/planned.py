@@ -80,7 +80,7 @@ def planned_workbook(case: Case, source: Path, folder: Path) -> bytes:
 def _flown(case: Case, zone: str, inspection: Inspection) -> float | None:
     flown = set()
     for findings in case.findings:
-        if findings.zone.strip().casefold() != zone.casefold():
+        if findings._key[0] != zone.casefold():
             continue
         if not findings._cells:
             raise InputError([findings.finding("", "the workbook does not hold them; add them there")])

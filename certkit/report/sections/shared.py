@@ -25,6 +25,7 @@ TONES: dict[str | None, Tone] = {
 _OUTCOMES: dict[str | None, str] = {"compliant": "met", "not compliant": "not met", None: "no criterion"}
 _MOST_NAMES = 12
 _MOST_PLACES = 6
+_IN_THE_SUMMARY = 10
 _T = TypeVar("_T")
 _T_co = TypeVar("_T_co", covariant=True)
 
@@ -130,6 +131,11 @@ def subject(results: Results) -> str:
     return "zones" if results.zones else "limit_states" if results.limit_states else "models"
 
 
+def needs_overview(results: Results, count: int) -> bool:
+    """Whether so many limit states or models get a table side by side. Without zones, the summary has a few."""
+    return count > (1 if results.zones else _IN_THE_SUMMARY)
+
+
 def untargeted(doc: Document, results: Results) -> list[Rich]:
     """The sentence that a verdict needs beside it if it leaves some limit states out."""
     left = sum(state.verdict is None for state in results.limit_states.values())
@@ -148,6 +154,11 @@ def threats_without(results: Results, covered: Iterable[tuple[str, str | None]])
         for name in results.zones[zone].threats
         if (zone, name) not in done
     ]
+
+
+def unchecked_threats(results: Results) -> list[str]:
+    """Those that have no static check."""
+    return threats_without(results, ((check.zone, check.threat) for check in results.strength_checks))
 
 
 def some_of(doc: Document, names: Sequence[str]) -> Rich:

@@ -2,7 +2,7 @@
 
 from certkit.report.document import Document, Row
 from certkit.report.numbers import against, criterion, exact, margin
-from certkit.report.sections.shared import some_of, status, threats_without
+from certkit.report.sections.shared import some_of, status, unchecked_threats
 from certkit.results.results import Results
 
 
@@ -17,7 +17,7 @@ def write(doc: Document, results: Results) -> None:
     doc.paragraph("symbols")
     failed = sum(not check.met for check in checks)
     doc.paragraph("some_fail" if failed else "all_met", failed=failed, total=len(checks))
-    if left := threats_without(results, ((check.zone, check.threat) for check in checks)):
+    if left := unchecked_threats(results):
         doc.paragraph("unchecked", threats=some_of(doc, left))
     rows: list[Row] = [
         {

@@ -17,6 +17,7 @@ from certkit.report.sections.shared import (
     method_name,
     quantity,
     status,
+    unchecked_threats,
     untargeted,
     verdict,
     warning,
@@ -84,9 +85,7 @@ def _scope(doc: Document, results: Results) -> None:
         least = margin(min(check.margin for check in results.strength_checks))
         parts.append(doc.words("scope", life=exact(results.case.life), margin=least))
     threats = sum(len(zone.threats) for zone in results.zones.values())
-    if left := threats - len(
-        {(check.zone, check.threat) for check in results.strength_checks if check.threat}
-    ):
+    if left := len(unchecked_threats(results)):
         parts.append(doc.words("unchecked" if left < threats else "none_checked", left=left, total=threats))
     if results.zones and any(zone.load is None for zone in results.case.zones):
         parts.append(doc.words("default_load"))

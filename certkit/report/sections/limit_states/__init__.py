@@ -2,12 +2,9 @@
 
 from certkit.report.document import Document
 from certkit.report.sections.limit_states import answers, definition, figures, ranking, theory
-from certkit.report.sections.shared import status
+from certkit.report.sections.shared import needs_overview, status
 from certkit.report.text import joined
 from certkit.results.results import Results
-
-_IN_THE_SUMMARY = 10
-"""So many limit states stand side by side in the summary of a case without zones."""
 
 
 def write(doc: Document, results: Results) -> None:
@@ -17,7 +14,7 @@ def write(doc: Document, results: Results) -> None:
     states = results.case.limit_states
     doc.heading()
     doc.paragraph("introduction")
-    if len(states) > (1 if results.zones else _IN_THE_SUMMARY):
+    if needs_overview(results, len(states)):
         doc.table("overview", answers.overview(doc, results), rest="appendix")
     ranking.write(doc, results)
     theory.write(doc, results)

@@ -4,7 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from certkit.case.limit_state import WITHOUT_PROBABILITY, Function, LimitState, has_intervals
+from certkit.case.limit_state import (
+    Function,
+    LimitState,
+    probable_methods,
+)
 from certkit.probability.distribution import Distribution
 from certkit.report.document import Document, Row
 from certkit.report.numbers import exact
@@ -100,7 +104,7 @@ def _function(doc: Document, function: Function) -> Rich:
 def _options(doc: Document, state: LimitState) -> Iterator[Rich]:
     if state.target is not None:
         yield doc.words("option.target", value=exact(state.target))
-    probable = set() if has_intervals(state) else set(state.methods) - set(WITHOUT_PROBABILITY)
+    probable = probable_methods(state)
     if probable - {"form", "sorm", "response_surface"}:
         yield doc.words("option.sampling_error", value=exact(100 * state.sampling_error))
     if "monte_carlo" in state.methods:

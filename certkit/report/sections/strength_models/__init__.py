@@ -4,15 +4,12 @@ from itertools import islice
 
 from certkit.report.document import Document, Row
 from certkit.report.numbers import percent
-from certkit.report.sections.shared import bracketed, remarks
+from certkit.report.sections.shared import bracketed, needs_overview, remarks
 from certkit.report.sections.strength_models import definition, details, statistics
 from certkit.report.text import Rich, shortened
 from certkit.results.exhibits import ModelDefinition
 from certkit.results.models import ModelResult
 from certkit.results.results import Results
-
-_IN_THE_SUMMARY = 10
-"""So many models stand side by side in the summary of a case without zones."""
 
 
 def write(doc: Document, results: Results) -> None:
@@ -21,7 +18,7 @@ def write(doc: Document, results: Results) -> None:
         return
     doc.heading()
     doc.paragraph("introduction")
-    if len(results.models) > (1 if results.zones else _IN_THE_SUMMARY):
+    if needs_overview(results, len(results.models)):
         doc.table("overview", overview(doc, results), rest="Models")
     left, explained = list(results._exhibits.models), set[str]()
     in_full: list[ModelDefinition] = []
